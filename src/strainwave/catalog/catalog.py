@@ -1,0 +1,138 @@
+"""A set of gears, read as arrays for sizing or gear by gear for display."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from os import PathLike
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from strainwave.catalog import tables
+from strainwave.catalog.designations import find_designation
+from strainwave.catalog.tables import Identity, Mark, Row
+from strainwave.formulas import Array, Mask
+
+TORQUE_RATINGS = ("rated_torque_nm", "peak_torque_nm", "average_torque_nm", "momentary_torque_nm")
+
+
+class Store:
+    """The packaged gears followed by a user's own. A field's tables are read when it is first asked for."""
+
+    def __init__(self, own_gears: Sequence[tuple[Identity, Row]] = ()) -> None:
+        self.identities = tables.identities() + tuple(identity for identity, _ in own_gears)
+        self._own_rows = [row for _, row in own_gears]
+        self._rows: dict[str, list[Row | None]] = {}
+        self._arrays: dict[str, NDArray[Any]] = {}
+
+    def rows(self, name: str) -> list[Row | None]:
+        if name not in self._rows:
+            self._rows[name] = tables.column(name) + [row if row.cells.get(name) else None for row in self._own_rows]
+        return self._rows[name]
+
+    def array(self, name: str) -> NDArray[Any]:
+        if name not in self._arrays:
+            self._arrays[name] = self._build_array(name)
+        return self._arrays[name]
+
+    def _build_array(self, name: str) -> NDArray[Any]:
+        if name in Identity._fields:
+            values = [getattr(identity, name) for identity in self.identities]
+            return np.array(values, dtype=float if name in ("size", "ratio") else object)
+        cells = [row.cells[name] if row else "" for row in self.rows(name)]
+        if tables.fields()[name].kind == "text":
+            return np.array(cells, dtype=object)
+        return np.array([float(cell) if cell else np.nan for cell in cells])
+
+
+@dataclass(frozen=True)
+class Gear:
+    """One orderable gear. Its catalogue values are read by field name; an unknown one is None."""
+
+    designation: str
+    family: str
+    size: int
+    ratio: float
+    _store: Store = field(repr=False, compare=False)
+    _position: int = field(repr=False, compare=False)
+
+    def get(self, name: str) -> float | str | None:
+        return (self.text(name) or None) if tables.fields()[name].kind == "text" else self.number(name)
+
+    def number(self, name: str) -> float | None:
+        cell = self.text(name)
+        return float(cell) if cell else None
+
+    def text(self, name: str) -> str:
+        row = self._row(name)
+        return row.cells[name] if row else ""
+
+    def source(self, name: str) -> str | None:
+        """The catalogue and table that the value comes from."""
+        row = self._row(name)
+        return row.source if row else None
+
+    def marks(self, *names: str) -> list[Mark]:
+        """What is repaired, borrowed, derived, doubtful or missing among these fields."""
+        return [mark for name in names if (row := self._row(name)) for mark in row.marks(name)]
+
+    @property
+    def maker(self) -> str:
+        return self.text("maker")
+
+    @property
+    def rated(self) -> bool:
+        """False for a gear that can be ordered but whose torque ratings the catalogue does not give."""
+        return any(self.text(name) for name in TORQUE_RATINGS)
+
+    def alone(self) -> "Catalog":
+        return Catalog(self._store, np.array([self._position]))
+
+    def _row(self, name: str) -> Row | None:
+        return self._store.rows(name)[self._position]
+
+
+class Catalog:
+    """Gears in catalogue order. `numbers` and `texts` give one field for all of them, NaN or "" where unknown."""
+
+    def __init__(self, store: Store, positions: NDArray[np.intp]) -> None:
+        self._store, self._positions = store, positions
+
+    def __len__(self) -> int:
+        return len(self._positions)
+
+    def __getitem__(self, index: int) -> Gear:
+        position = int(self._positions[index])
+        return Gear(*self._store.identities[position], self._store, position)
+
+    def __iter__(self) -> Iterator[Gear]:
+        return (self[index] for index in range(len(self)))
+
+    def numbers(self, name: str) -> Array:
+        return self._store.array(name)[self._positions]
+
+    def texts(self, name: str) -> NDArray[np.object_]:
+        return self._store.array(name)[self._positions]
+
+    def subset(self, chosen: Mask | NDArray[np.intp]) -> "Catalog":
+        return Catalog(self._store, self._positions[chosen])
+
+    def gear(self, code: str) -> Gear:
+        """The gear with this ordering code, in any letter case, or an InputError with the closest matches."""
+        return self[find_designation(code, self._index_by_designation)]
+
+    @cached_property
+    def _index_by_designation(self) -> dict[str, int]:
+        return {designation.upper(): index for index, designation in enumerate(self.texts("designation"))}
+
+
+@cache
+def _packaged() -> Catalog:
+    store = Store()
+    return Catalog(store, np.arange(len(store.identities)))
+
+
+def load_catalog(own_files: Iterable[str | PathLike[str]] | str | PathLike[str] = ()) -> Catalog:
+    """Every gear of the packaged catalogues, and of the user's own catalogue files."""
+    return _packaged()

@@ -1,0 +1,34 @@
+"""Ordering codes as people type them."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from strainwave.errors import InputError, closest
+
+_GEARHEAD = re.compile(r"(CS[GF])-(?:GH-(\d+)-(\d+)|(\d+)-(\d+)-GH)(?:-.*)?")
+# Endings that are part of an order but do not change the ratings: a 2UK's spline code, an FD's type and lubricant.
+_SPLINE_CODE = re.compile(r"(?<=-2UK)-?[A-Z]\d\d$")
+_SHORT_FORMS = ("-GR", "-R", "-2-GR", "-2-R", "-0-G")
+
+
+def find_designation(code: str, index_by_designation: Mapping[str, int]) -> int:
+    """Where the gear with this code stands. The keys are in upper case."""
+    if (exact := code.strip().upper()) in index_by_designation:
+        return index_by_designation[exact]
+    typed = re.sub(r"[\s_‐-―−ー-]+", "-", unicodedata.normalize("NFKC", exact[:80])).strip("-")
+    typed = _SPLINE_CODE.sub("", typed)
+    for ending in ("", *_SHORT_FORMS):
+        if typed + ending in index_by_designation:
+            return index_by_designation[typed + ending]
+    if gearhead := _GEARHEAD.fullmatch(typed):
+        guide = "-".join(filter(None, gearhead.groups())) + "-2UH"
+        cure = "Ask Harmonic Drive for the gearhead catalogue."
+        if guide in index_by_designation:
+            cure += f" {guide} has the same size and ratio, as a guide only."
+        raise InputError(code, "this is a gearhead, and the general catalogue gives no ratings for gearheads", cure)
+    if versions := [known for known in index_by_designation if known.startswith(f"{typed}-")]:
+        raise InputError(code, "the ordering code is incomplete", f"Did you mean {' or '.join(versions[:6])}?")
+    matches = closest(typed, index_by_designation)
+    cure = f"Did you mean {' or '.join(matches)}?" if matches else "strainwave list shows every ordering code."
+    raise InputError(code[:80], "no gear has this ordering code", cure)

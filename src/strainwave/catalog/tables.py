@@ -1,0 +1,152 @@
+"""The packaged CSV files, each a mirror of one printed table, joined into one column per field."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+DATA = Path(__file__).with_name("data")
+MARK_KINDS = ("repaired", "borrowed", "derived", "doubtful", "missing")
+CATALOGUE_TITLES = {
+    "HD": "Harmonic Drive general catalogue,",
+    "HD-FD": "Harmonic Drive FD chapter (Korean edition),",
+    "Schaeffler": "Schaeffler TPI 275,",
+}
+
+
+class Field(NamedTuple):
+    """One kind of catalogue value."""
+
+    name: str
+    label: str
+    unit: str
+    kind: str  # number or text
+    topic: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Why a value is not simply as printed."""
+
+    kind: str
+    field: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{fields()[self.field].label} is {self.kind}: {self.reason.rstrip('.')}."
+
+
+class Identity(NamedTuple):
+    designation: str
+    family: str
+    size: int
+    ratio: float
+
+
+class Row(NamedTuple):
+    """A table's row as it applies to some gears. `borrowed` is the reason, if the table is another family's."""
+
+    cells: dict[str, str]
+    borrowed: str = ""
+
+    @property
+    def source(self) -> str:
+        return "; ".join(cite(part) for part in self.cells["source"].split("; "))
+
+    def marks(self, field: str) -> list[Mark]:
+        found = [Mark("borrowed", field, self.borrowed)] if self.borrowed else []
+        for entry in filter(None, self.cells.get("marks", "").split("|")):
+            subject, _, reason = entry.partition(":")
+            kind, *names = subject.split()
+            if field in names or "*" in names:
+                found.append(Mark(kind, field, reason.strip()))
+        return found
+
+
+def cite(source: str) -> str:
+    """A source with its catalogue's title in place of the short form."""
+    prefix, _, rest = source.partition(" ")
+    return f"{CATALOGUE_TITLES[prefix]} {rest}" if prefix in CATALOGUE_TITLES else source
+
+
+@cache
+def read_table(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        header, *rows = csv.reader(file)
+    return [dict(zip(header, row, strict=True)) for row in rows if row]
+
+
+@cache
+def fields() -> dict[str, Field]:
+    """Every field, by name. Each topic's folder declares its own."""
+    return {
+        row["field"]: Field(row["field"], row["label"], row["unit"], row["kind"], path.parent.name)
+        for path in sorted(DATA.glob("*/fields.csv"))
+        for row in read_table(path)
+    }
+
+
+@cache
+def identities() -> tuple[Identity, ...]:
+    """Every gear that can be ordered."""
+    return tuple(
+        Identity(row["code"].replace("{ratio}", ratio), row["family"], int(row["size"]), int(ratio))
+        for row in read_table(DATA / "gears.csv")
+        for ratio in row["ratios"].split()
+    )
+
+
+@cache
+def topic_rows(topic: str) -> list[tuple[Row, list[int]]]:
+    """A topic's rows in the order in which they apply, each with the positions of its gears in `identities()`."""
+    applied = []
+    for entry in read_table(DATA / topic / "index.csv"):
+        borrowed = entry["note"] if entry["mark"] else ""
+        for cells in read_table(DATA / topic / entry["table"]):
+            families = entry["families"] or cells["families"]
+            applied.append((Row(cells, borrowed), _positions(families, cells.get("size", ""), cells.get("ratio", ""))))
+    return applied
+
+
+def column(field: str) -> list[Row | None]:
+    """For each gear, the row that gives the field, or that says why it is missing. A later row overrides."""
+    rows: list[Row | None] = [None] * len(identities())
+    for row, positions in topic_rows(fields()[field].topic):
+        cell = row.cells.get(field)
+        if cell or (cell is not None and any(mark.kind == "missing" for mark in row.marks(field))):
+            for position in positions:
+                rows[position] = row
+    return rows
+
+
+@cache
+def _positions(families: str, sizes: str, ratios: str) -> list[int]:
+    by_family = _positions_by_family_and_size()
+    gears = identities()
+    return [
+        position
+        for family in families.split()
+        for size in _matching(sizes, tuple(by_family[family]))
+        for position in by_family[family][size]
+        if not ratios or _covers(ratios, gears[position].ratio)
+    ]
+
+
+def _matching(selector: str, sizes: Sequence[int]) -> Iterator[int]:
+    return (size for size in sizes if not selector or _covers(selector, size))
+
+
+@cache
+def _covers(selector: str, value: float) -> bool:
+    """Whether a selector such as "50", "30 50" or "80+" includes the value."""
+    return any(value >= int(part[:-1]) if part.endswith("+") else value == int(part) for part in selector.split())
+
+
+@cache
+def _positions_by_family_and_size() -> dict[str, dict[int, list[int]]]:
+    index: dict[str, dict[int, list[int]]] = {}
+    for position, gear in enumerate(identities()):
+        index.setdefault(gear.family, {}).setdefault(gear.size, []).append(position)
+    return index

@@ -1,0 +1,45 @@
+"""A duty: its summary, and whatever else its source can tell."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from strainwave.duty.bearing_loads import BearingLoads
+from strainwave.duty.motor_loads import MotorLoads
+from strainwave.duty.summary import DutySummary
+from strainwave.duty.trace import Trace
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What a joint has to do, at the gear's output."""
+
+    summary: DutySummary
+    name: str = ""  # the joint, where a source holds several
+    repeats: bool = False  # a cycle that starts again at its end, as against a recording
+    assumptions: tuple[str, ...] = ()  # every default that was used
+    notes: tuple[str, ...] = ()  # what the user should know of the source, such as rows dropped
+    details: Mapping[str, Any] = field(default_factory=dict)  # further keys of the JSON object
+    trace: Trace | None = None
+    motor_loads: MotorLoads | None = None
+    bearing_loads: BearingLoads | None = None
+    possible_top_speed_rpm: float | None = None  # where only mean speeds are known
+
+    @property
+    def longest_run_s(self) -> float:
+        """The longest motion without a stop; infinite for a cycle that never stops."""
+        runs = self.summary.runs
+        if not self.repeats:
+            return runs.longest_s
+        return max(runs.longest_s, runs.last_s + runs.first_s) if runs.stops else float("inf")
+
+    def scaled(self, *, torque: float = 1.0, speed: float = 1.0) -> "Duty":
+        """The same duty with every torque and speed multiplied, and its times unchanged."""
+        return replace(
+            self,
+            summary=self.summary.scaled(torque=torque, speed=speed),
+            motor_loads=self.motor_loads and self.motor_loads.scaled(torque=torque, speed=speed),
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.summary.to_dict(), **self.details, "notes": list(self.notes)}
