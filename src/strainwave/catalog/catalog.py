@@ -36,6 +36,12 @@ class Store:
             self._arrays[name] = self._build_array(name)
         return self._arrays[name]
 
+    def marked(self, name: str, kind: str) -> Mask:
+        if (key := f"{kind} {name}") not in self._arrays:
+            marks = (row.marks(name) if row else () for row in self.rows(name))
+            self._arrays[key] = np.array([any(mark.kind == kind for mark in found) for found in marks])
+        return self._arrays[key]
+
     def _build_array(self, name: str) -> NDArray[Any]:
         if name in Identity._fields:
             values = [getattr(identity, name) for identity in self.identities]
@@ -114,6 +120,10 @@ class Catalog:
 
     def texts(self, name: str) -> NDArray[np.object_]:
         return self._store.array(name)[self._positions]
+
+    def marked(self, name: str, kind: str) -> Mask:
+        """Which gears' value of this field carries this kind of mark."""
+        return self._store.marked(name, kind)[self._positions]
 
     def subset(self, chosen: Mask | NDArray[np.intp]) -> "Catalog":
         return Catalog(self._store, self._positions[chosen])

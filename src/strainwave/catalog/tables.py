@@ -53,7 +53,7 @@ class Row(NamedTuple):
 
     @property
     def source(self) -> str:
-        return "; ".join(cite(part) for part in self.cells["source"].split("; "))
+        return cite(self.cells["source"])
 
     def marks(self, field: str) -> list[Mark]:
         found = [Mark("borrowed", field, self.borrowed)] if self.borrowed else []
@@ -65,10 +65,11 @@ class Row(NamedTuple):
         return found
 
 
+@cache
 def cite(source: str) -> str:
     """A source with its catalogue's title in place of the short form."""
-    prefix, _, rest = source.partition(" ")
-    return f"{CATALOGUE_TITLES[prefix]} {rest}" if prefix in CATALOGUE_TITLES else source
+    parts = (part.partition(" ") for part in source.split("; "))
+    return "; ".join(CATALOGUE_TITLES.get(prefix, prefix) + space + rest for prefix, space, rest in parts)
 
 
 @cache

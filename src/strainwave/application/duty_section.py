@@ -1,0 +1,69 @@
+"""[duty]: phases, moves or a file."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from strainwave import units
+from strainwave.application.sections import Conditions
+from strainwave.display import amount
+from strainwave.duty import BearingLoads, Duty
+from strainwave.duty.phases import duty_from_phases
+from strainwave.errors import InputError
+from strainwave.logs.options import LogOptions
+from strainwave.schema import Force, Section, Speed, Torque, quantity
+
+_SOURCES = ("phases", "file")
+
+
+class Phase(Section):
+    name: str = ""
+    torque_nm: Torque = Field(alias="torque")
+    time_s: Annotated[float, quantity(units.TIME, at_least=0)] = Field(alias="time")
+    speed_rpm: Speed = Field(alias="speed")
+    radial_force_n: Force | None = Field(None, alias="radial_force")
+    axial_force_n: Force | None = Field(None, alias="axial_force")
+
+
+class DutySection(LogOptions):
+    phases: tuple[Phase, ...] | None = Field(None, min_length=1)
+    file: str | None = Field(None, min_length=1)
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        given = [source for source in _SOURCES if getattr(self, source) is not None]
+        if len(given) != 1:
+            cause = f"it has both {' and '.join(given)}" if given else "it is empty"
+            raise InputError("", cause, f"Give one of {', '.join(_SOURCES)}.")
+        for name, field in LogOptions.model_fields.items():
+            if self.file is None and name in self.model_fields_set and name != "max_speed_rpm":
+                key = field.alias or name
+                raise InputError("", f"{key} says how to read a recording, and there is none", "Remove it.", key)
+        return self
+
+    @model_validator(mode="after")
+    def _phases_make_a_cycle(self) -> Self:
+        if self.phases:
+            if not any(phase.time_s for phase in self.phases):
+                raise InputError("", "the phases take no time", "Give each phase its duration.", "phases")
+            fastest_rpm = max(abs(phase.speed_rpm) for phase in self.phases)
+            if self.max_speed_rpm is not None and self.max_speed_rpm < fastest_rpm * (1 - 1e-9):
+                cause = f"it is below the mean speed of the fastest phase, {amount(fastest_rpm, 'rpm')}"
+                raise InputError("", cause, "Give the output's top speed, or remove it.", "max_speed")
+        return self
+
+    def described_duty(self, conditions: Conditions) -> Duty:
+        """The duty that the section spells out, where it names no file."""
+        return _duty_of_phases(self.phases or (), self.max_speed_rpm)
+
+
+def _duty_of_phases(phases: tuple[Phase, ...], max_speed_rpm: float | None) -> Duty:
+    time_s, speed_rpm, torque_nm, radial_n, axial_n = np.array(
+        [(p.time_s, p.speed_rpm, p.torque_nm, p.radial_force_n, p.axial_force_n) for p in phases], dtype=float
+    ).T
+    duty = duty_from_phases(time_s, speed_rpm, torque_nm, max_speed_rpm)
+    if np.isnan(radial_n).all() and np.isnan(axial_n).all():
+        return duty
+    return replace(duty, bearing_loads=BearingLoads(np.abs(speed_rpm) * time_s, np.abs(radial_n), np.abs(axial_n), ()))

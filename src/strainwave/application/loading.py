@@ -1,0 +1,137 @@
+"""From an application file, a table of phases or a recording to applications."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from strainwave.application.application import Application
+from strainwave.application.duty_section import DutySection
+from strainwave.application.sections import Conditions, Motor
+from strainwave.decoding import decode
+from strainwave.errors import InputError, QuestionError
+from strainwave.files import read_limited
+from strainwave.schema import validate
+
+MAX_FILE_BYTES = 2**20
+_DUTY_SECTION = re.compile(r"^\s*(\[+\s*duty\b|duty\s*[.=])", re.MULTILINE)
+
+
+class ApplicationFile(Conditions):
+    duty: DutySection
+
+
+@dataclass(frozen=True)
+class Applications:
+    """One application for each joint of a source, and the reason for each joint that cannot be sized."""
+
+    joints: list[Application]
+    refused: Mapping[str, InputError] = field(default_factory=dict)
+
+    @property
+    def several(self) -> bool:
+        return len(self.joints) + len(self.refused) > 1
+
+    def only(self) -> Application:
+        if self.several:
+            names = [joint.duty.name for joint in self.joints]
+            cause = f"it holds several joints: {', '.join(names)}"
+            raise QuestionError(self.joints[0].place, cause, f"Add --joint {names[0]}, or another.", "joint", names)
+        return self.joints[0]
+
+
+def load_application(source: str | PathLike[str] | Mapping[str, Any], **log_options: object) -> Application:
+    """Read an application file, a table of phases or a recording; or take an application file's keys as a mapping.
+
+    `log_options` are the log flags, such as `speed_unit="rad/s"`. Bad input raises InputError.
+    """
+    return load_applications(source, {"duty": log_options}).only()
+
+
+def load_applications(
+    source: str | PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Mapping[str, object]] | None = None
+) -> Applications:
+    """As load_application, for every joint. `overrides` replaces keys, section by section."""
+    if isinstance(source, Mapping):
+        keys, place, folder = dict(source), "", Path()
+    elif _is_application_file(path := Path(source)):
+        keys, place, folder = read_toml(path), str(path), path.parent
+    else:
+        keys, place, folder = {"duty": {"file": str(path)}}, str(path), Path()
+    for section, replacements in (overrides or {}).items():
+        if replacements and isinstance(keys.get(section, {}), Mapping):
+            keys[section] = {**keys.get(section, {}), **replacements}
+    return application_from_keys(keys, place, folder=folder)
+
+
+def application_from_keys(
+    keys: Mapping[str, Any], place: str, *, folder: Path | None = None, recording: Path | None = None
+) -> Applications:
+    """`duty.file` is looked up in `folder`, or is only the name of `recording`. With neither, no file is opened."""
+    file = validate(ApplicationFile, keys, place)
+    if file.duty.file is None:
+        return Applications([Application(file.duty.described_duty(file), file, keys, place)])
+    label = file.duty.file if recording else None
+    if recording is None:
+        if folder is None:
+            raise InputError(place, "duty.file cannot name a path here", "Upload the recording.", "duty.file")
+        recording = _resolve(file.duty.file, folder)
+
+    from strainwave.logs.reading import read_duties
+
+    motor = bool(file.motor.model_fields_set & set(Motor.model_fields) - {"max_speed_rpm"})
+    joints = read_duties(recording, file.duty, motor=motor, label=label)
+    return Applications([Application(duty, file, keys, place) for duty in joints.duties], joints.refused)
+
+
+def _resolve(name: str, folder: Path) -> Path:
+    if name == "-":
+        return Path(name)
+    if "\0" in name:
+        raise InputError("duty.file", "the name holds a null character", "Correct the name.", "duty.file")
+    path = folder / name
+    # A file written on Windows may separate its folders with backslashes.
+    return folder / name.replace("\\", "/") if "\\" in name and not path.exists() else path
+
+
+def _is_application_file(path: Path) -> bool:
+    """By its extension, or by its content where an editor has added .txt or left the extension out."""
+    if path.suffix.lower() == ".toml":
+        return True
+    if path.suffix.lower() not in ("", ".txt"):
+        return False
+    try:
+        return path.is_file() and bool(_DUTY_SECTION.search(_read_text(path)))
+    except (InputError, OSError):
+        return False
+
+
+def _read_text(path: Path) -> str:
+    return decode(read_limited(path, MAX_FILE_BYTES, "an application file"), str(path))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    return parse_toml(_read_text(path), str(path))
+
+
+def parse_toml(text: str, place: str) -> dict[str, Any]:
+    """The keys of a TOML text. A word processor's quotes and spaces are read as plain ones if that mends it."""
+    if not text.strip():
+        raise InputError(place, "the file is empty", "Start from a file in examples/.")
+    try:
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            return tomllib.loads(text.translate(_PLAIN_CHARACTERS))
+    except (ValueError, RecursionError) as error:
+        line = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        where = f"{place}, line {line[1]}" if line else place
+        cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error).split(" (at line")[0][:100]
+        cure = 'A value with a unit goes in quotes, such as torque = "400 Nm"; a path with \\ goes in single quotes.'
+        raise InputError(where, f"this is not valid TOML ({cause})", cure) from None
+
+
+_PLAIN_CHARACTERS = str.maketrans("“”„‘’\u00a0\u202f\u3000−", '"""\'\'   -', "\ufeff\u200b\x1a")

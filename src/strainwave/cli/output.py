@@ -1,0 +1,30 @@
+"""Printing an answer, and the exit status that goes with it."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import typer
+
+from strainwave.display import document
+from strainwave.report.layout import printable
+
+EXIT_STATUS = {"pass": 0, "fail": 1, "unverified": 3}
+
+
+def emit(as_json: bool, body: Callable[[], Mapping[str, Any]], lines: Callable[[], Iterable[str]]) -> None:
+    """Print the answer as JSON or as text; only the form that is asked for is built."""
+    if as_json:
+        typer.echo(json.dumps(document(body()), indent=2, allow_nan=False))
+    else:
+        typer.echo(printable("\n".join(lines())))
+
+
+def complain(message: str) -> None:
+    typer.echo(printable(message), err=True)
+
+
+def exit_with(verdicts: Iterable[str]) -> None:
+    """End with the status of the worst verdict."""
+    given = set(verdicts)
+    raise typer.Exit(next((EXIT_STATUS[verdict] for verdict in ("fail", "unverified") if verdict in given), 0))

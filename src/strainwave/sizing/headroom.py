@@ -1,0 +1,54 @@
+"""How far a duty could grow before a gear's first check fails."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from strainwave.application import Application
+from strainwave.catalog import Gear
+from strainwave.display import percent
+from strainwave.sizing.evaluation import Evaluation
+from strainwave.sizing.limits import FAIL
+from strainwave.sizing.results import Result
+
+_WIDEST_FACTOR = 1e4
+_TOLERANCE = 1e-5
+
+
+def largest_factor(evaluate: Callable[[float], Evaluation]) -> tuple[float, str] | None:
+    """The largest factor on the load at which one gear does not fail, and the check that fails just beyond it.
+
+    None if it fails however light the load, or holds however heavy.
+    """
+    low, high = 1 / _WIDEST_FACTOR, _WIDEST_FACTOR
+    failing = evaluate(high)
+    if failing.verdicts[0] != FAIL or evaluate(low).verdicts[0] == FAIL:
+        return None
+    while high / low > 1 + _TOLERANCE:
+        middle = math.sqrt(low * high)
+        if (trial := evaluate(middle)).verdicts[0] == FAIL:
+            high, failing = middle, trial
+        else:
+            low = middle
+    return low, failing.governing[0].label
+
+
+def with_headroom(result: Result, application: Application) -> Result:
+    """The result with the headroom in torque and in speed. Impact, bearing loads and times stay as they are."""
+    figures, notes = dict(result.figures), list[str]()
+    for quantity in ("torque", "speed"):
+        found = _headroom(application, result.catalog_gear, quantity)
+        figures[f"{quantity}_headroom"] = found[0] - 1 if found else None
+        if found and found[0] >= 1:
+            notes.append(f"{quantity} can grow by {percent(found[0] - 1)} before {found[1]} fails")
+        elif found:
+            notes.append(f"{quantity} must fall by {percent(1 - found[0])} to meet {found[1]}")
+    summary = (f"Headroom: {'; '.join(notes)}.",) if notes else ()
+    return replace(result, figures=figures, notes=(*summary, *result.notes))
+
+
+def _headroom(application: Application, gear: Gear, quantity: str) -> tuple[float, str] | None:
+    def evaluate(factor: float) -> Evaluation:
+        return Evaluation(replace(application, duty=application.duty.scaled(**{quantity: factor})), gear.alone())
+
+    return largest_factor(evaluate)

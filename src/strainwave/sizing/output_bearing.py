@@ -1,0 +1,260 @@
+"""The output bearing, by each maker's own method."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from strainwave.display import amount
+from strainwave.duty import BearingLoads
+from strainwave.formulas import Array, Floats, bearing
+from strainwave.sizing.case import Case, Figure, Findings
+from strainwave.sizing.limits import Limit, Skipped, at
+from strainwave.units import ARCMIN_RAD
+
+_GEOMETRY = ("bearing_pitch_diameter_m", "bearing_offset_m")
+_FRETTING_HALF_SWING_DEG = 5
+_LIGHTWEIGHT_MOMENT_SHARE = 0.71  # the lowest ratio of table 136-2 to table 136-1
+
+
+class Loading(NamedTuple):
+    """What a maker's method makes of the loads, for one bearing geometry or for each gear."""
+
+    max_moment_nm: Floats
+    static_load_n: Floats
+    equivalent_load_n: Floats
+
+
+Method = Callable[[BearingLoads, Array, Array, float], Loading]
+
+
+def from_largest_and_mean_forces(loads: BearingLoads, offset_m: Array, pitch_m: Array, exponent: float) -> Loading:
+    """Harmonic Drive: the largest forces act together, and the mean moment is that of the mean forces."""
+    radial_n, axial_n = float(loads.radial_n.max()), float(loads.axial_n.max())
+    moment_nm = radial_n * offset_m + sum(part.max() for part in loads.moments_nm)
+    mean_radial_n, mean_axial_n, *mean_parts_nm = (
+        _mean(loads, values, exponent) for values in (loads.radial_n, loads.axial_n, *loads.moments_nm)
+    )
+    mean_moment_nm = mean_radial_n * offset_m + sum(mean_parts_nm)
+    return Loading(
+        moment_nm,
+        bearing.static_load_n(radial_n=radial_n, axial_n=axial_n, moment_nm=moment_nm, pitch_diameter_m=pitch_m),
+        bearing.equivalent_load_n(
+            radial_n=mean_radial_n, axial_n=mean_axial_n, moment_nm=mean_moment_nm, pitch_diameter_m=pitch_m
+        ),
+    )
+
+
+def from_each_step(loads: BearingLoads, offset_m: Array, pitch_m: Array, exponent: float) -> Loading:
+    """Schaeffler: each step has its own moment, and the moments are averaged like the forces."""
+    geometries, which = np.unique(offset_m + 1j * pitch_m, return_inverse=True)
+    moments_nm = np.outer(geometries.real, loads.radial_n) + sum(loads.moments_nm)
+    static_n = bearing.equivalent_load_n(
+        radial_n=loads.radial_n, axial_n=loads.axial_n, moment_nm=moments_nm, pitch_diameter_m=geometries.imag[:, None]
+    )
+    equivalent_n = bearing.equivalent_load_n(
+        radial_n=_mean(loads, loads.radial_n, exponent),
+        axial_n=_mean(loads, loads.axial_n, exponent),
+        moment_nm=np.array([_mean(loads, steps, exponent) for steps in moments_nm])[which],
+        pitch_diameter_m=pitch_m,
+    )
+    return Loading(moments_nm.max(axis=1)[which], np.max(static_n, axis=1)[which], equivalent_n)
+
+
+def _mean(loads: BearingLoads, values: Array, exponent: float) -> float:
+    if not loads.travel_rpm_s.any():
+        return float(values.max())
+    return bearing.mean_load(loads=values, weights=loads.travel_rpm_s, exponent=exponent)
+
+
+class OutputBearing(NamedTuple):
+    """The bearing steps of a procedure, for one maker's method."""
+
+    method: Method
+    static_formula: str
+
+    def _loading(self, case: Case, loads: BearingLoads) -> tuple[Loading, Array]:
+        if self not in case.memo:
+            types = case.gears.texts("bearing_type")
+            columns, exponents = np.full((3, len(types)), np.nan), np.full(len(types), np.nan)
+            for kind, exponent in bearing.LIFE_EXPONENTS.items():
+                if (chosen := types == kind).any():
+                    offset_m, pitch_m = case["bearing_offset_m"][chosen], case["bearing_pitch_diameter_m"][chosen]
+                    columns[:, chosen], exponents[chosen] = self.method(loads, offset_m, pitch_m, exponent), exponent
+            case.memo[self] = Loading(*columns), exponents
+        found: tuple[Loading, Array] = case.memo[self]
+        return found
+
+    def _life_h(self, case: Case, loads: BearingLoads, speed_rpm: float) -> Floats:
+        loading, exponent = self._loading(case, loads)
+        return bearing.bearing_life_h(
+            rating_n=case["bearing_c_n"],
+            load_n=loading.equivalent_load_n,
+            load_factor=case.application.bearing.load_factor,
+            speed_rpm=speed_rpm or np.nan,
+            exponent=exponent,
+        )
+
+    def checks(self, case: Case) -> Iterator[Limit | Skipped]:
+        if (loads := case.application.bearing_loads) is None:
+            yield Skipped("bearing_moment", "no [bearing] loads are given", case.gears.texts("form") != "component")
+            return
+        wanted, (loading, exponent) = case.application.bearing, self._loading(case, loads)
+
+        def why(index: int) -> str:
+            return "a component set has no output bearing" if case.gears[index].text("form") == "component" else ""
+
+        yield Limit(
+            "bearing_moment",
+            "bearing moment",
+            "Nm",
+            loading.max_moment_nm,
+            case["bearing_moment_nm"],
+            "M = {Fr} · {Ro} + {(Fr·Lr + Fa·La)}",
+            case.methods["bearing_moment"],
+            {
+                "Fr": loads.radial_n.max(),
+                "Ro": case["bearing_offset_m"],
+                "(Fr·Lr + Fa·La)": loading.max_moment_nm - loads.radial_n.max() * case["bearing_offset_m"],
+            },
+            ("bearing_moment_nm", "bearing_offset_m", "bearing_type"),
+            why_unverified=why,
+        )
+        if speed_rpm := max(case.summary.average_speed_rpm, _oscillation_speed_rpm(case)):
+            yield Limit(
+                "bearing_life",
+                "bearing life",
+                "h",
+                self._life_h(case, loads, speed_rpm),
+                wanted.life_h or case.application.required_life_h,
+                "L10 = 10⁶ / (60 · {n}) · ({C} / ({fw} · {Pc}))^{p}",
+                case.methods["bearing_life"],
+                {
+                    "n": speed_rpm,
+                    "C": case["bearing_c_n"],
+                    "fw": wanted.load_factor,
+                    "Pc": loading.equivalent_load_n,
+                    "p": exponent,
+                },
+                ("bearing_c_n", *_GEOMETRY),
+                at_least=True,
+                why_unverified=why,
+                remark=_life_remark(case),
+            )
+        else:
+            yield Skipped("bearing_life", "the duty has no motion")
+        with np.errstate(divide="ignore"):
+            safety = case["bearing_c0_n"] / loading.static_load_n
+        yield Limit(
+            "bearing_static_safety",
+            "bearing static safety",
+            "",
+            safety,
+            wanted.min_static_safety,
+            "fs = {C0} / {P0}",
+            case.methods["bearing_static"],
+            {"C0": case["bearing_c0_n"], "P0": loading.static_load_n},
+            ("bearing_c0_n", *_GEOMETRY),
+            at_least=True,
+            why_unverified=why,
+            remark=self.static_formula,
+        )
+        yield from _permissible_forces(case, loads)
+        if wanted.max_tilt_rad is not None:
+            lower_fraction = np.nan_to_num(case["bearing_stiffness_lower_fraction"], nan=1)
+            stiffness = _stiffness_nm_arcmin(case) * lower_fraction
+            yield Limit(
+                "bearing_tilt",
+                "bearing tilt",
+                "arcmin",
+                loading.max_moment_nm / stiffness,
+                wanted.max_tilt_rad / ARCMIN_RAD,
+                "γ = {M} / {KB}",
+                case.methods["bearing_moment"],
+                {"M": loading.max_moment_nm, "KB": stiffness},
+                ("bearing_stiffness_nm_rad", "bearing_stiffness_nm_arcmin", "bearing_stiffness_lower_fraction"),
+                why_unverified=why,
+                remark=lambda index: stiffness_basis(at(lower_fraction, index)),
+            )
+
+    def figures(self, case: Case) -> Iterator[Figure]:
+        if (loads := case.application.bearing_loads) is None:
+            return
+        loading, _ = self._loading(case, loads)
+        yield Figure("bearing_life_h", self._life_h(case, loads, case.summary.average_speed_rpm))
+        yield Figure("bearing_oscillation_life_h", self._life_h(case, loads, _oscillation_speed_rpm(case)))
+        yield Figure("bearing_equivalent_load_n", loading.equivalent_load_n)
+        stiffness_fields = ("bearing_stiffness_nm_rad", "bearing_stiffness_nm_arcmin")
+        yield Figure("bearing_tilt_arcmin", loading.max_moment_nm / _stiffness_nm_arcmin(case), stiffness_fields)
+        static_moment_nm = bearing.static_moment_nm(
+            pitch_diameter_m=case["bearing_pitch_diameter_m"],
+            static_rating_n=case["bearing_c0_n"],
+            safety=case.application.bearing.min_static_safety,
+        )
+        printed = ~np.isnan(case["bearing_static_moment_nm"])
+        yield Figure("bearing_static_moment_nm", np.where(printed, static_moment_nm, np.nan))
+
+
+def _permissible_forces(case: Case, loads: BearingLoads) -> Iterator[Limit]:
+    for direction, forces_n in (("radial", loads.radial_n), ("axial", loads.axial_n)):
+        limit_n = case[f"bearing_{direction}_n"]
+        yield Limit(
+            f"bearing_{direction}_force",
+            f"bearing {direction} force",
+            "N",
+            float(forces_n.max()),
+            limit_n,
+            f"the largest {direction} force",
+            "",
+            fields=(f"bearing_{direction}_n",),
+            applies=~np.isnan(limit_n) & forces_n.any(),
+            remark=lambda index: case.gears[index].text("bearing_load_conditions"),
+        )
+
+
+def _oscillation_speed_rpm(case: Case) -> float:
+    if (swing := case.application.bearing.oscillation) is None:
+        return 0.0
+    swing_deg = math.degrees(swing.swing_rad)
+    return bearing.oscillation_speed_rpm(swing_deg=swing_deg, cycles_per_minute=swing.cycles_per_minute)
+
+
+def _life_remark(case: Case) -> str:
+    if not (swinging_rpm := _oscillation_speed_rpm(case)):
+        return ""
+    if swinging_rpm >= case.summary.average_speed_rpm:
+        return "oscillating: n = cycles a minute · swing / 180°"
+    return f"at the duty's mean speed, which is above the {amount(swinging_rpm, 'rpm')} of the oscillation"
+
+
+def _stiffness_nm_arcmin(case: Case) -> Array:
+    return np.fmin(case["bearing_stiffness_nm_arcmin"], case["bearing_stiffness_nm_rad"] * ARCMIN_RAD)
+
+
+def stiffness_basis(lower_fraction: float) -> str:
+    if lower_fraction < 1:
+        return f"with the maker's lower bound, {100 * lower_fraction:g} % of the nominal stiffness"
+    return "with the nominal stiffness, as the maker prints no lower bound"
+
+
+def notes(found: Findings) -> Iterator[str]:
+    moment = found.checks.get("bearing_moment")
+    borrowed = moment and any(mark.kind == "borrowed" for mark in moment.marks)
+    if moment and borrowed and _LIGHTWEIGHT_MOMENT_SHARE < (moment.utilization or 0) <= 1:
+        yield (
+            "Warning: the permissible moment is borrowed from the standard unit, and other lightweight units allow as "
+            "little as 71 % of theirs. This load is above that share: ask the maker."
+        )
+    swing = found.case.application.bearing.oscillation
+    if swing and round(math.degrees(swing.swing_rad) / 2, 9) <= _FRETTING_HALF_SWING_DEG:
+        yield (
+            f"Warning: in a swing of ±{_FRETTING_HALF_SWING_DEG}° or less the bearing may build no lubricant film "
+            "and fret, which its life does not cover. Ask the maker."
+        )
+
+
+HARMONIC_DRIVE = OutputBearing(from_largest_and_mean_forces, "P0 = Fr + 2·M/dp + 0.44·Fa")
+SCHAEFFLER = OutputBearing(
+    from_each_step, "P0 = x·(Fr + 2·M/dp) + y·Fa; no static x and y are printed, so the dynamic ones are assumed"
+)

@@ -1,0 +1,99 @@
+"""Each maker's procedure as its flow chart has it. A gear names its procedure in the catalogue."""
+
+from dataclasses import replace
+
+from strainwave.sizing import losses, lubrication, motor, mounting, output_bearing, precision, ratings
+from strainwave.sizing.case import Procedure
+
+_APPLICATION_CHECKS = (
+    mounting.bolted_joint,
+    mounting.input_shaft,
+    mounting.envelope,
+    precision.resonance,
+    precision.accuracy,
+    lubrication.temperature,
+    lubrication.grease_interval,
+    motor.torque,
+)
+_FIGURES = (ratings.figures, precision.figures, losses.figures, motor.figures, lubrication.figures, mounting.figures)
+_NOTES = (
+    ratings.notes,
+    output_bearing.notes,
+    precision.notes,
+    motor.notes,
+    mounting.notes,
+    lubrication.notes,
+    losses.notes,
+)
+
+_HARMONIC_DRIVE_FLOW_CHART = (
+    ratings.average_torque,
+    motor.speed,
+    ratings.average_input_speed,
+    ratings.max_input_speed,
+    ratings.peak_torque,
+    ratings.impact_torque,
+    ratings.impact_count,
+    ratings.life,
+    output_bearing.HARMONIC_DRIVE.checks,
+)
+HARMONIC_DRIVE = Procedure(
+    checks=(*_HARMONIC_DRIVE_FLOW_CHART, lubrication.continuous_run, *_APPLICATION_CHECKS),
+    figures=(*_FIGURES, output_bearing.HARMONIC_DRIVE.figures, mounting.tabulated_failure_points),
+    notes=(*_NOTES, lubrication.referrals),
+    methods={
+        "torque": "HD page 014",
+        "speed": "HD page 014",
+        "impacts": "HD formula 013-1",
+        "life": "HD formula 012-1",
+        "grease": "HD formula 017-1",
+        "windup": "HD page 020",
+        "resonance": "HD formula 021-3",
+        "bearing_moment": "HD formula 030-1",
+        "bearing_life": "HD formulas 031-1 to 033-1",
+        "bearing_static": "HD formulas 034-1 and 034-2",
+    },
+)
+
+# FB and FR have no flow chart of their own, but limits on grease that no other series has.
+HARMONIC_DRIVE_PANCAKE = replace(
+    HARMONIC_DRIVE,
+    checks=(*_HARMONIC_DRIVE_FLOW_CHART, lubrication.duty_ratio, *_APPLICATION_CHECKS),
+    methods={**HARMONIC_DRIVE.methods, "windup": "HD page 120"},
+)
+
+SCHAEFFLER = Procedure(
+    checks=(
+        ratings.average_torque,
+        ratings.peak_torque,
+        ratings.impact_torque,
+        ratings.impact_count,
+        ratings.average_input_speed,
+        ratings.max_input_speed,
+        motor.speed,
+        ratings.life,
+        output_bearing.SCHAEFFLER.checks,
+        mounting.torque_sensor,
+        *_APPLICATION_CHECKS,
+    ),
+    figures=(*_FIGURES, output_bearing.SCHAEFFLER.figures, mounting.failure_points_from_rated_torque),
+    notes=_NOTES,
+    methods={
+        "torque": 'Schaeffler section "Torque-based sizing"',
+        "speed": 'Schaeffler section "Torque-based sizing"',
+        "life": 'Schaeffler section "Wave generator bearing life"',
+        "grease": 'Schaeffler section "Lubrication"',
+        "grease_formula": 'Schaeffler section "Lubrication"',
+        "windup": 'Schaeffler section "Torsion angle"',
+        "resonance": 'Schaeffler section "Stiffness-based sizing"',
+        "bearing_moment": 'Schaeffler section "Permissible static moment"',
+        "bearing_life": 'Schaeffler section "Output bearing life"',
+        "bearing_static": 'Schaeffler section "Permissible static moment"',
+    },
+)
+
+PROCEDURES = {
+    "harmonic_drive": HARMONIC_DRIVE,
+    "harmonic_drive_pancake": HARMONIC_DRIVE_PANCAKE,
+    "schaeffler": SCHAEFFLER,
+}
