@@ -95,6 +95,10 @@ class Gear:
     def alone(self) -> "Catalog":
         return Catalog(self._store, np.array([self._position]))
 
+    def relatives(self) -> "Catalog":
+        """The gears of its family, itself among them."""
+        return Catalog(self._store, np.flatnonzero(self._store.array("family") == self.family))
+
     def _row(self, name: str) -> Row | None:
         return self._store.rows(name)[self._position]
 

@@ -1,0 +1,53 @@
+"""The catalogue in brief: each gear's main values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from strainwave.catalog.catalog import TORQUE_RATINGS, Catalog, Gear
+from strainwave.catalog.tables import Mark
+
+_MAIN_FIELDS = (
+    *TORQUE_RATINGS,
+    "max_input_speed_grease_rpm",
+    "average_input_speed_grease_rpm",
+    "rated_speed_rpm",
+    "rated_life_h",
+    "k1_nm_rad",
+    "mass_kg",
+)
+_BEARING_KEYS = ("c_n", "c0_n", "pitch_diameter_m", "offset_m", "moment_nm")
+
+
+def main_marks(gear: Gear) -> list[Mark]:
+    return gear.marks(*_MAIN_FIELDS, *(f"bearing_{key}" for key in _BEARING_KEYS))
+
+
+def main_values(gear: Gear) -> dict[str, Any]:
+    """One gear as `list --json` gives it."""
+    bearing = {key: gear.number(f"bearing_{key}") for key in _BEARING_KEYS}
+    return {
+        "designation": gear.designation,
+        "maker": gear.maker,
+        "family": gear.family,
+        "form": gear.text("form"),
+        "size": gear.size,
+        "ratio": gear.ratio,
+        "rated": gear.rated,
+        **{name: gear.number(name) for name in _MAIN_FIELDS},
+        "bearing": bearing if any(bearing.values()) else None,
+        "marks": [dict(vars(mark)) for mark in main_marks(gear)],
+    }
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The answer of `list`."""
+
+    gears: Catalog
+
+    def __iter__(self) -> Iterator[Gear]:
+        return iter(self.gears)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"gears": [main_values(gear) for gear in self.gears]}

@@ -1,0 +1,62 @@
+"""compare and alternatives."""
+
+from typing import Annotated
+
+import typer
+
+from strainwave.application import load_applications
+from strainwave.catalog import load_catalog
+from strainwave.cli.options import (
+    CatalogOption,
+    GearArgument,
+    InputArgument,
+    JsonFlag,
+    Keys,
+    filter_flags,
+    log_flags,
+    requirement_flags,
+)
+from strainwave.cli.output import emit, exit_with
+from strainwave.cli.sizing import emit_by_joint
+from strainwave.errors import InputError
+from strainwave.report.comparison_text import alternatives_lines, comparison_lines
+from strainwave.sizing.alternatives import alternatives
+from strainwave.sizing.comparison import compare
+
+
+@log_flags
+@requirement_flags
+def compare_command(
+    source: InputArgument,
+    codes: Annotated[list[str], typer.Argument(metavar="GEAR...", help="The ordering codes to set side by side.")],
+    *,
+    own_files: CatalogOption = None,
+    as_json: JsonFlag = False,
+    requirements: Keys,
+    log: Keys,
+) -> None:
+    """Gears side by side on one duty. The exit status is that of the best."""
+    catalog = load_catalog(own_files or ())
+    gears = [catalog.gear(code) for code in codes]
+    loaded = load_applications(source, {"duty": log, "requirements": requirements})
+    comparisons = [compare(joint, gears) for joint in loaded.joints]
+    emit_by_joint(as_json, loaded, lambda i: comparisons[i].to_dict(), lambda i: comparison_lines(comparisons[i]))
+    exit_with(comparison.verdict for comparison in comparisons)
+
+
+@filter_flags
+def alternatives_command(
+    code: GearArgument,
+    *,
+    every_gear: Annotated[bool, typer.Option("--all", help="Every alternative, not the best few.")] = False,
+    own_files: CatalogOption = None,
+    as_json: JsonFlag = False,
+    filters: Keys,
+) -> None:
+    """What could replace a gear, from any maker, and what differs."""
+    if filters.pop("ratio", None):
+        cure = "Leave --ratio out, or run strainwave select on your duty."
+        raise InputError("--ratio", "an alternative always has the gear's own ratio", cure, "ratio")
+    found = alternatives(code, catalog=load_catalog(own_files or ()), every_gear=every_gear, **filters)
+    emit(as_json, found.to_dict, lambda: alternatives_lines(found))
+    exit_with([found.verdict])
