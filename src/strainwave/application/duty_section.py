@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from strainwave import units
+from strainwave.application.motion import MAX_MOVES, Move, duty_of_moves
 from strainwave.application.sections import Conditions
 from strainwave.display import amount
 from strainwave.duty import BearingLoads, Duty
@@ -15,7 +16,7 @@ from strainwave.errors import InputError
 from strainwave.logs.options import LogOptions
 from strainwave.schema import Force, Section, Speed, Torque, quantity
 
-_SOURCES = ("phases", "file")
+_SOURCES = ("phases", "moves", "file")
 
 
 class Phase(Section):
@@ -29,7 +30,16 @@ class Phase(Section):
 
 class DutySection(LogOptions):
     phases: tuple[Phase, ...] | None = Field(None, min_length=1)
+    moves: tuple[Move, ...] | None = Field(None, min_length=1)
     file: str | None = Field(None, min_length=1)
+
+    @field_validator("moves", mode="before")
+    @classmethod
+    def _not_too_many(cls, moves: object) -> object:
+        if isinstance(moves, list | tuple) and len(moves) > MAX_MOVES:
+            cause = f"{len(moves):,} moves are more than the limit of {MAX_MOVES}"
+            raise InputError("", cause, "Give one cycle, as it repeats.")
+        return moves
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -54,9 +64,20 @@ class DutySection(LogOptions):
                 raise InputError("", cause, "Give the output's top speed, or remove it.", "max_speed")
         return self
 
-    def described_duty(self, conditions: Conditions) -> Duty:
+    def described_duty(self, conditions: Conditions, place: str = "") -> Duty:
         """The duty that the section spells out, where it names no file."""
-        return _duty_of_phases(self.phases or (), self.max_speed_rpm)
+        if self.moves is None:
+            return _duty_of_phases(self.phases or (), self.max_speed_rpm)
+        try:
+            duty = duty_of_moves(self.moves, conditions.load)
+            if self.max_speed_rpm is not None and self.max_speed_rpm < duty.summary.max_speed_rpm * (1 - 1e-9):
+                cause = f"it is below the top speed of the moves, {amount(duty.summary.max_speed_rpm, 'rpm')}"
+                raise InputError("", cause, "Remove it, or put it into a move as that move's limit.", "duty.max_speed")
+        except InputError as error:
+            error.key = error.key or "duty.moves"
+            error.place = ", ".join(filter(None, (place, error.key)))
+            raise
+        return duty.with_top_speed(self.max_speed_rpm)
 
 
 def _duty_of_phases(phases: tuple[Phase, ...], max_speed_rpm: float | None) -> Duty:

@@ -62,6 +62,7 @@ FIGURES = {
     "bore_mm": Caption("Hollow bore", "mm"),
     "torque_headroom": Caption("Headroom in torque", "%", 100),
     "speed_headroom": Caption("Headroom in speed", "%", 100),
+    "shortest_cycle_s": Caption("Shortest cycle", "s"),
 }
 
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from strainwave.application import Application
 from strainwave.catalog import Gear
-from strainwave.display import percent
+from strainwave.display import amount, percent
+from strainwave.duty.moves import MoveDuty
+from strainwave.sizing.cycle_time import shortest_cycle
 from strainwave.sizing.evaluation import Evaluation
 from strainwave.sizing.limits import FAIL
 from strainwave.sizing.results import Result
@@ -36,14 +38,25 @@ def largest_factor(evaluate: Callable[[float], Evaluation]) -> tuple[float, str]
 def with_headroom(result: Result, application: Application) -> Result:
     """The result with the headroom in torque and in speed. Impact, bearing loads and times stay as they are."""
     figures, notes = dict(result.figures), list[str]()
-    for quantity in ("torque", "speed"):
+    # Faster moves need more torque too, so their headroom in speed is that of the shortest cycle.
+    of_moves = isinstance(application.duty, MoveDuty)
+    for quantity in ("torque",) if of_moves else ("torque", "speed"):
         found = _headroom(application, result.catalog_gear, quantity)
         figures[f"{quantity}_headroom"] = found[0] - 1 if found else None
         if found and found[0] >= 1:
             notes.append(f"{quantity} can grow by {percent(found[0] - 1)} before {found[1]} fails")
         elif found:
             notes.append(f"{quantity} must fall by {percent(1 - found[0])} to meet {found[1]}")
-    summary = (f"Headroom: {'; '.join(notes)}.",) if notes else ()
+    summary: tuple[str, ...] = (f"Headroom: {'; '.join(notes)}.",) if notes else ()
+    if of_moves:
+        cycle = shortest_cycle(application, result.catalog_gear)
+        figures["speed_headroom"] = cycle.speed_factor - 1 if cycle else None
+        figures["shortest_cycle_s"] = cycle.time_s if cycle else None
+        if cycle:
+            summary += (
+                f"The shortest cycle that passes is {amount(cycle.time_s, 's')}, set by {cycle.limit}: every move at "
+                f"{percent(cycle.speed_factor)} of its speed, whatever its own limits, and the dwells unchanged.",
+            )
     return replace(result, figures=figures, notes=(*summary, *result.notes))
 
 

@@ -1,0 +1,86 @@
+"""A cycle of moves, and the load that they move."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from strainwave.duty.timing import Timing
+from strainwave.formulas import Array
+from strainwave.formulas.profiles import Piece
+
+
+class Mechanism(NamedTuple):
+    """The load at the output. A positive torque resists a positive move."""
+
+    inertia_kgm2: float
+    friction_nm: float = 0.0
+    constant_nm: float = 0.0
+    arm_nm: float = 0.0  # gravity on an arm when it is level
+    start_angle_rad: float = 0.0  # of that arm, above level
+
+    def gravity_nm(self, angle_rad: float) -> float:
+        """With the output this far from where the cycle starts."""
+        return self.constant_nm + self.arm_nm * float(np.cos(self.start_angle_rad + angle_rad))
+
+
+class Stroke(NamedTuple):
+    """A move and the dwell after it. Either may be missing."""
+
+    timing: Timing | None
+    dwell_s: float = 0.0
+    process_nm: float = 0.0  # against the motion
+    dwell_nm: float = 0.0
+    name: str = ""
+
+
+class Pieces(NamedTuple):
+    """A cycle's pieces in time order, a column or an entry for each."""
+
+    table: Array  # the rows are the fields of Piece
+    direction: Array  # 0 in a dwell
+    outer_nm: Array  # the process or dwell torque, signed
+    stroke: np.typing.NDArray[np.intp]
+
+    @property
+    def duration_s(self) -> Array:
+        return np.asarray(self.table[0])
+
+    @property
+    def start_s(self) -> Array:
+        return np.concatenate(([0.0], np.cumsum(self.duration_s)[:-1]))
+
+
+@dataclass(frozen=True)
+class Cycle:
+    strokes: tuple[Stroke, ...]
+    mechanism: Mechanism
+
+    @property
+    def duration_s(self) -> float:
+        return sum(stroke.dwell_s + (stroke.timing.time_s if stroke.timing else 0) for stroke in self.strokes)
+
+    @property
+    def net_angle_rad(self) -> float:
+        return sum(stroke.timing.angle_rad for stroke in self.strokes if stroke.timing)
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        rows, angle_rad = [], 0.0
+        for index, stroke in enumerate(self.strokes):
+            if stroke.timing:
+                direction = float(np.sign(stroke.timing.angle_rad))
+                for piece in stroke.timing.pieces():
+                    placed = piece._replace(start_angle_rad=piece.start_angle_rad + angle_rad)
+                    rows.append((*placed, direction, direction * stroke.process_nm, index))
+                angle_rad += stroke.timing.angle_rad
+            if stroke.dwell_s:
+                rows.append((*Piece(stroke.dwell_s, start_angle_rad=angle_rad), 0.0, stroke.dwell_nm, index))
+        columns = np.array(rows, dtype=float).T
+        return Pieces(columns[:-3], columns[-3], columns[-2], columns[-1].astype(np.intp))
+
+    def faster(self, factor: float) -> "Cycle":
+        """Every move in less time by this factor, with the same shape. Dwells stay as they are."""
+        strokes = (stroke._replace(timing=stroke.timing and stroke.timing.faster(factor)) for stroke in self.strokes)
+        return replace(self, strokes=tuple(strokes))
