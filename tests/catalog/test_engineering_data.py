@@ -7,7 +7,7 @@ import pytest
 
 from strainwave.catalog import load_catalog
 
-CATALOG = load_catalog()
+CATALOG = load_catalog().subset(load_catalog().texts("series") != "FD")  # FD gears have tests of their own
 FAMILIES = {gear.family for gear in CATALOG}
 PANCAKES = {"FB", "FR"}
 SCHAEFFLER = {family for family in FAMILIES if family.startswith("RT")}

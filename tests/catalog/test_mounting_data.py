@@ -10,7 +10,7 @@ import pytest
 from strainwave import load_catalog
 from strainwave.catalog.tables import fields
 
-GEARS = list(load_catalog())
+GEARS = [gear for gear in load_catalog() if gear.text("series") != "FD"]  # FD gears have tests of their own
 HARMONIC_DRIVE = [gear for gear in GEARS if gear.maker == "Harmonic Drive"]
 ADVICE = [name for name, field in fields().items() if field.topic == "advice"]
 JOINTS = ("output", "housing", "big_bore", "machine")

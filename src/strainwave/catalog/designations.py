@@ -7,17 +7,29 @@ from collections.abc import Mapping
 from strainwave.errors import InputError, closest
 
 _GEARHEAD = re.compile(r"(CS[GF])-(?:GH-(\d+)-(\d+)|(\d+)-(\d+)-GH)(?:-.*)?")
-# Endings that are part of an order but do not change the ratings: a 2UK's spline code, an FD's type and lubricant.
+# A 2UK's spline code is part of an order but does not change the ratings.
 _SPLINE_CODE = re.compile(r"(?<=-2UK)-?[A-Z]\d\d$")
-_SHORT_FORMS = ("-GR", "-R", "-2-GR", "-2-R", "-0-G")
+_SHORT_FORMS = ("-GR", "-R", "-2-GR", "-2-R", "-0-G", "-G")
+_GREASE_FILLED = re.compile(r"(FD-\d+-\d+)(?:-0)?(?:-G)?-GP")
+GREASE_FILLED_ENDING = "-GP"
+
+
+def _normalized(code: str) -> str:
+    return re.sub(r"[\s_‐-―−ー-]+", "-", unicodedata.normalize("NFKC", code.strip()[:80]).upper()).strip("-")
+
+
+def is_grease_filled(code: str) -> bool:
+    """Whether the code orders an FD-0 unit filled with grease. It shares its catalogue entry with the unit for oil."""
+    return bool(_GREASE_FILLED.fullmatch(_normalized(code)))
 
 
 def find_designation(code: str, index_by_designation: Mapping[str, int]) -> int:
     """Where the gear with this code stands. The keys are in upper case."""
     if (exact := code.strip().upper()) in index_by_designation:
         return index_by_designation[exact]
-    typed = re.sub(r"[\s_‐-―−ー-]+", "-", unicodedata.normalize("NFKC", exact[:80])).strip("-")
-    typed = _SPLINE_CODE.sub("", typed)
+    typed = _SPLINE_CODE.sub("", _normalized(code))
+    if filled := _GREASE_FILLED.fullmatch(typed):
+        typed = f"{filled[1]}-0-G"
     for ending in ("", *_SHORT_FORMS):
         if typed + ending in index_by_designation:
             return index_by_designation[typed + ending]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from strainwave.sizing import losses, lubrication, motor, mounting, output_bearing, precision, ratings
+from strainwave.sizing import fd, losses, lubrication, motor, mounting, output_bearing, precision, ratings
 from strainwave.sizing.case import Procedure
 
 _APPLICATION_CHECKS = (
@@ -62,6 +62,29 @@ HARMONIC_DRIVE_PANCAKE = replace(
     methods={**HARMONIC_DRIVE.methods, "windup": "HD page 120"},
 )
 
+# FD gears are made as differentials. This sizes one as a plain reducer.
+HARMONIC_DRIVE_FD = Procedure(
+    checks=(
+        fd.rated_torque,
+        motor.speed,
+        ratings.max_input_speed,
+        ratings.impact_torque,
+        ratings.impact_count,
+        fd.life,
+        output_bearing.HARMONIC_DRIVE.checks,
+        lubrication.duty_ratio,
+        *_APPLICATION_CHECKS,
+    ),
+    figures=HARMONIC_DRIVE.figures,
+    notes=(fd.notes, *HARMONIC_DRIVE.notes),
+    methods={
+        **{step: source for step, source in HARMONIC_DRIVE_PANCAKE.methods.items() if step != "impacts"},
+        "torque": "HD table 310-1, note 3",
+        "speed": "HD page 313",
+    },
+    on_request=True,
+)
+
 SCHAEFFLER = Procedure(
     checks=(
         ratings.average_torque,
@@ -95,5 +118,6 @@ SCHAEFFLER = Procedure(
 PROCEDURES = {
     "harmonic_drive": HARMONIC_DRIVE,
     "harmonic_drive_pancake": HARMONIC_DRIVE_PANCAKE,
+    "harmonic_drive_fd": HARMONIC_DRIVE_FD,
     "schaeffler": SCHAEFFLER,
 }
