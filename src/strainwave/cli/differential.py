@@ -1,0 +1,29 @@
+"""differential."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from strainwave.cli.options import JsonFlag, Keys, requirement_flags
+from strainwave.cli.output import emit, exit_with
+
+
+@requirement_flags
+def differential_command(
+    source: Annotated[Path, typer.Argument(metavar="FILE", help="A file with a [differential] section.")],
+    *,
+    every_gear: Annotated[bool, typer.Option("--all", help="Every FD gear, with its verdict.")] = False,
+    trains: Annotated[
+        int | None, typer.Option(min=1, metavar="COUNT", help="How many gear trains to list; 20 without it.")
+    ] = None,
+    as_json: JsonFlag = False,
+    requirements: Keys,
+) -> None:
+    """An FD phase adjuster: gear train, size and adjustment."""
+    from strainwave.differential.design import LISTED_TRAINS, design_differential
+    from strainwave.report.differential_text import design_lines
+
+    design = design_differential(source, every_gear=every_gear, listed_trains=trains or LISTED_TRAINS, **requirements)
+    emit(as_json, design.to_dict, lambda: design_lines(design))
+    exit_with([design.verdict])
