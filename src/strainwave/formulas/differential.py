@@ -54,7 +54,7 @@ def worst_relative_speed_rpm(*, input_spline_rpm: Floats, adjusting_rpm: Floats,
     >>> print(worst_relative_speed_rpm(input_spline_rpm=400, adjusting_rpm=400, through_gain=81 / 80))
     810.0
     """
-    return (abs(input_spline_rpm) + abs(adjusting_rpm)) * max(through_gain, 1)
+    return np.add(np.abs(input_spline_rpm), np.abs(adjusting_rpm)) * max(through_gain, 1)
 
 
 def adjusting_torque_nm(*, gear_torque_nm: Floats, reduction: Floats, efficiency: Floats) -> Floats:
