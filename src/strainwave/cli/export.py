@@ -1,0 +1,63 @@
+"""export."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from strainwave.catalog import load_catalog
+from strainwave.cli.options import CatalogOption, GearArgument, JsonFlag, Keys, flag_group
+from strainwave.display import document
+from strainwave.errors import InputError, suggest
+from strainwave.export import WRITERS, ExportOptions, joint_model
+from strainwave.files import write_whole
+
+FORMATS = (*WRITERS, "json")
+
+_joint_flags = flag_group(
+    "keys",
+    {
+        field.alias or name: (bool if field.annotation is bool else str, field.description or "")
+        for name, field in ExportOptions.model_fields.items()
+    },
+)
+
+
+@_joint_flags
+def export_command(
+    code: GearArgument,
+    *,
+    named_format: Annotated[
+        str | None, typer.Option("--format", help="mjcf, urdf or json. Default: by the file's extension, else mjcf.")
+    ] = None,
+    target: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")] = None,
+    own_files: CatalogOption = None,
+    as_json: JsonFlag = False,
+    keys: Keys,
+) -> None:
+    """A gear as a one-joint model for a simulator."""
+    target = None if target == Path("-") else target
+    chosen = _format(named_format, target, as_json)
+    joint = joint_model(load_catalog(own_files or ()).gear(code), keys)
+    model = WRITERS[chosen](joint) if chosen in WRITERS else None
+    body = {**joint.to_dict(), **({"format": chosen, "model": model} if model else {})}
+    json_text = json.dumps(document(body), indent=2, allow_nan=False) + "\n"
+    if target:
+        if target.exists() and any(target.samefile(own) for own in own_files or ()):
+            raise InputError(str(target), "this is your catalogue file", "Name another file to write.")
+        write_whole(target, model or json_text)
+    if target and not as_json:
+        typer.echo(f"Wrote {target}.")
+    else:
+        # As bytes: XML that is piped to a file must be UTF-8 whatever the terminal's code page.
+        typer.echo((model if model and not as_json else json_text).encode(), nl=False)
+
+
+def _format(named: str | None, target: Path | None, as_json: bool) -> str:
+    if named is None:
+        by_extension = {".xml": "mjcf", **{f".{name}": name for name in FORMATS}}
+        return by_extension.get(target.suffix.lower() if target else "", "json" if as_json else "mjcf")
+    if named.lower() not in FORMATS:
+        raise InputError("--format", f'there is no format "{named}"', suggest(named, FORMATS), "format")
+    return named.lower()

@@ -1,0 +1,254 @@
+"""The parameters of a joint built on one gear, whatever the format that they are written in."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from strainwave import units
+from strainwave.application import Application, Conditions
+from strainwave.catalog import Gear
+from strainwave.display import amount, finite
+from strainwave.duty import Duty, DutySummary
+from strainwave.errors import InputError, QuestionError
+from strainwave.export.parameter import Parameter
+from strainwave.formulas.stiffness import natural_frequency_hz
+from strainwave.schema import Efficiency, PositiveInertia, PositiveTorque, Section, quantity, validate
+from strainwave.sizing.case import Case
+from strainwave.sizing.losses import ESTIMATE_METHOD, gear_losses
+from strainwave.sizing.mounting import weakest_joint_nm
+from strainwave.sizing.precision import spring_nm_rad
+from strainwave.sizing.procedures import PROCEDURES
+
+PLACEHOLDER_LOAD_KGM2 = 1.0
+_BOLTED_JOINTS = ("output_joint_nm", "housing_joint_nm", "machine_joint_nm")
+_TEST_POINT = "2,000 rpm at the input and 20 °C"
+
+Parameters = dict[str, Parameter]
+
+
+class ExportOptions(Section):
+    """The flags of `export`, as keys."""
+
+    flexible: bool = Field(False, description="Rotor, spring and link in place of one rigid joint.")
+    load_inertia_kgm2: PositiveInertia | None = Field(
+        None, alias="load_inertia", description="The link's inertia about the axis."
+    )
+    motor_inertia_kgm2: PositiveInertia | None = Field(
+        None, alias="motor_inertia", description="Add the motor's rotor to the reflected inertia."
+    )
+    input_inertia_kgm2: PositiveInertia | None = Field(
+        None, alias="input_inertia", description="The gear's inertia at its input, in place of the catalogue's."
+    )
+    stiffness_nm_rad: Annotated[float, quantity(units.STIFFNESS, above=0)] | None = Field(
+        None, alias="stiffness", description="The torsional stiffness, in place of K1."
+    )
+    damping_ratio: Annotated[float, quantity(units.FRACTION, at_least=0, at_most=1)] | None = Field(
+        None, description="The spring's share of critical damping, with the input held."
+    )
+    friction_nm: Annotated[float, quantity(units.TORQUE, at_least=0)] | None = Field(
+        None, alias="friction", description="The constant friction, as torque at the output."
+    )
+    efficiency: Efficiency | None = Field(None, description="Your own efficiency at rated torque.")
+    torque_limit_nm: PositiveTorque | None = Field(
+        None, alias="torque_limit", description="The limit of the output torque, in place of the catalogue's."
+    )
+    lubricant: Literal["grease", "oil"] | None = Field(None, description="grease or oil; it sets the speed limit.")
+    circular_spline_output: bool = Field(False, description="The flexspline is fixed, so the reduction is R + 1.")
+
+
+@dataclass(frozen=True)
+class JointModel:
+    gear: Gear
+    flexible: bool
+    parameters: Mapping[str, Parameter]
+    assumptions: tuple[str, ...]
+
+    def needed(self, name: str) -> float:
+        """A value that a model cannot do without. It is asked for, never made up."""
+        parameter = self.parameters[name]
+        if parameter.value is None:
+            cause = f"the catalogue gives this gear no {parameter.label[0].lower()}{parameter.label[1:]}"
+            cure = f"Add {parameter.flag} with your own figure in {parameter.unit}, or use --format json."
+            raise QuestionError(self.gear.designation, cause, cure, parameter.key)
+        return parameter.value
+
+    @property
+    def reflected_inertia_kgm2(self) -> float:
+        self.needed("input_inertia_kgm2")
+        return self.needed("reflected_inertia_kgm2")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "gear": self.gear.designation,
+            "maker": self.gear.maker,
+            "flexible": self.flexible,
+            "parameters": {name: parameter.to_dict() for name, parameter in self.parameters.items()},
+            "assumptions": list(self.assumptions),
+        }
+
+
+def joint_model(gear: Gear, keys: Mapping[str, Any] | None = None) -> JointModel:
+    """The joint of this gear. `keys` are those of ExportOptions."""
+    options = validate(ExportOptions, dict(keys or {}), "export")
+    if options.damping_ratio is not None and not options.flexible:
+        raise InputError("--damping-ratio", "a rigid joint has no spring to damp", "Add --flexible.", "damping_ratio")
+    output = "circular_spline" if options.circular_spline_output else "flexspline"
+    conditions = {"requirements": {"lubricant": options.lubricant}, "operation": {"output": output}}
+    application = Application(Duty(DutySummary()), validate(Conditions, conditions, ""))
+    case = Case(application, gear.alone(), PROCEDURES[gear.text("procedure")])
+    reduction, held = float(case.reduction[0]), f"with the {output.replace('_', ' ')} as the output"
+    parameters = {
+        "reduction": Parameter("Reduction", reduction, "", "both", "the ordering code", held),
+        "mass_kg": Parameter.printed(gear, "mass_kg", "both", "the whole gear"),
+        **_inertias(gear, options, reduction),
+        **_spring(gear, options),
+        **_friction(gear, options),
+        "torque_limit_nm": _torque_limit(case).or_given(options.torque_limit_nm),
+        "average_torque_limit_nm": _average_torque_limit(case),
+        "momentary_torque_nm": Parameter.printed(gear, "momentary_torque_nm", "output", "rare impacts"),
+        **_speed_limits(case),
+    }
+    if options.flexible:
+        parameters |= _ringing(parameters, options)
+    return JointModel(gear, options.flexible, parameters, tuple(_assumptions(case, options)))
+
+
+def _inertias(gear: Gear, options: ExportOptions, reduction: float) -> Parameters:
+    own = Parameter.printed(gear, "inertia_kgm2", "input", "any speed", "input_inertia")
+    own = own.or_given(options.input_inertia_kgm2)
+    found, summed = {"input_inertia_kgm2": own}, "input inertia"
+    if rotor_kgm2 := options.motor_inertia_kgm2:
+        rotor = Parameter("Motor's rotor inertia", rotor_kgm2, "kg·m²", "input", "your --motor-inertia", "as given")
+        found["motor_inertia_kgm2"], summed = rotor, "(input inertia + rotor inertia)"
+    reflected_kgm2 = None if own.value is None else (own.value + (rotor_kgm2 or 0)) * reduction**2
+    source = "a placeholder, to be replaced by your link"
+    load = Parameter("Load inertia", PLACEHOLDER_LOAD_KGM2, "kg·m²", "output", source, "about the axis")
+    return {
+        **found,
+        "reflected_inertia_kgm2": Parameter(
+            "Reflected inertia", reflected_kgm2, "kg·m²", "output", f"{summed} × reduction²", "any speed"
+        ),
+        "load_inertia_kgm2": replace(load, key="load_inertia").or_given(options.load_inertia_kgm2),
+    }
+
+
+def _spring(gear: Gear, options: ExportOptions) -> Parameters:
+    nominal = "nominal, with the input held"
+    if gear.text("k1_nm_rad"):
+        field, valid = "k1_nm_rad", f"{nominal}, up to {amount(gear.number('t1_nm'), 'Nm')} (K1)"
+    else:
+        field, valid = "spring_kgfm_arcmin", f"{nominal}, beyond the lost motion"
+    spring = replace(
+        Parameter.printed(gear, field, "output", valid, "stiffness"),
+        label="Torsional stiffness",
+        value=finite(spring_nm_rad(gear.alone())[0]),
+        unit="Nm/rad",
+    )
+    curve = ("t1_nm", "k2_nm_rad", "t2_nm", "k3_nm_rad", "lost_motion_arcmin")
+    return {
+        "stiffness_nm_rad": spring.or_given(options.stiffness_nm_rad),
+        **{name: Parameter.printed(gear, name, "output", nominal) for name in curve if gear.text(name)},
+    }
+
+
+def _friction(gear: Gear, options: ExportOptions) -> Parameters:
+    """Friction = constant + coefficient · |torque|, a line that meets the efficiency at rated torque."""
+    loss, rated_nm = gear_losses(gear.alone()), gear.number("rated_torque_nm")
+    rated_point, estimated = f"rated torque ({amount(rated_nm, 'Nm')}), {_TEST_POINT}", bool(loss.estimated[0])
+    source = ESTIMATE_METHOD if estimated else gear.source("efficiency_percent")
+    marks = tuple(gear.marks("efficiency_percent", "efficiency_correction_percent"))
+    efficiency = Parameter(
+        "Efficiency", finite(loss.rated_efficiency[0]), "", "both", source, rated_point, estimated, marks, "efficiency"
+    ).or_given(options.efficiency)
+
+    source = "a part-load law applied to the efficiency"
+    if gear.text("no_load_torque_nm"):
+        source = f"no-load torque × ratio, at most the loss at rated torque; {gear.source('no_load_torque_nm')}"
+    drag_nm, coefficient = finite(loss.drag_nm[0]), None
+    if options.efficiency and drag_nm and rated_nm:
+        drag_nm = min(drag_nm, rated_nm * (1 / options.efficiency - 1))
+    constant = Parameter(
+        "Constant friction", drag_nm, "Nm", "output", source, f"no load, {_TEST_POINT}", True, key="friction"
+    ).or_given(options.friction_nm)
+    if efficiency.value and constant.value is not None and rated_nm:
+        coefficient = max(1 / efficiency.value - 1 - constant.value / rated_nm, 0)
+    source = "1 / efficiency − 1 − constant friction / rated torque"
+    return {
+        "friction_nm": constant,
+        "load_friction_nm_nm": Parameter(
+            "Friction for each Nm of load", coefficient, "Nm/Nm", "output", source, f"driving up to {rated_point}", True
+        ),
+        "efficiency": efficiency,
+        "starting_torque_nm": Parameter.printed(gear, "starting_torque_nm", "input", "from rest"),
+        "backdriving_torque_nm": Parameter.printed(gear, "backdriving_torque_nm", "output", "from rest"),
+    }
+
+
+def _torque_limit(case: Case) -> Parameter:
+    gear, bolted_nm = case.gears[0], float(weakest_joint_nm(case)[0])
+    limit = Parameter.printed(gear, "peak_torque_nm", "output", "repeated peak, starting and stopping", "torque_limit")
+    if limit.value is not None and bolted_nm < limit.value:
+        weakest = next(name for name in _BOLTED_JOINTS if gear.number(name) == bolted_nm)
+        limit = Parameter.printed(gear, weakest, "output", "the weakest bolted joint, without pins", "torque_limit")
+    return replace(limit, label="Torque limit")
+
+
+def _average_torque_limit(case: Case) -> Parameter:
+    gear = case.gears[0]
+    limit = Parameter.printed(gear, "average_torque_nm", "output", "cube mean over a cycle")
+    if not case.derated[0] or limit.value is None:
+        return limit
+    derated_nm = min(limit.value, float(case.rated_torque_nm[0]))
+    point = "cube mean over a cycle; half the rated torque on grease"
+    return replace(limit, value=derated_nm, source=gear.source("grease_torque_factor"), operating_point=point)
+
+
+def _speed_limits(case: Case) -> Parameters:
+    gear, lubricant = case.gears[0], case.lubricant(0)
+    top = Parameter.printed(gear, f"max_input_speed_{lubricant}_rpm", "input", f"briefly, on {lubricant}")
+    if top.value is None:
+        cause = f"the catalogue gives this gear no speed limit on {lubricant}"
+        raise InputError(gear.designation, cause, "Name the other lubricant with --lubricant.", "lubricant")
+    output_rad_s = top.value / float(case.reduction[0]) * units.RPM_RAD_S
+    return {
+        "speed_limit_rad_s": replace(top, label="Speed limit", value=output_rad_s, unit="rad/s", side="output"),
+        "max_input_speed_rpm": top,
+        "average_input_speed_rpm": Parameter.printed(
+            gear, f"average_input_speed_{lubricant}_rpm", "input", f"mean over a cycle, on {lubricant}"
+        ),
+    }
+
+
+def _ringing(known: Parameters, options: ExportOptions) -> Parameters:
+    spring, load, rotor = (
+        known[name].value or math.nan for name in ("stiffness_nm_rad", "load_inertia_kgm2", "reflected_inertia_kgm2")
+    )
+    held_hz, free_hz = (
+        finite(float(natural_frequency_hz(stiffness_nm_rad=spring, inertia_kgm2=inertia_kgm2)))
+        for inertia_kgm2 in (load, load * rotor / (load + rotor))
+    )
+    damping = finite(2 * (options.damping_ratio or 0) * math.sqrt(spring * load))
+    source = "2 · your --damping-ratio · √(K · J)" if options.damping_ratio is not None else "none is printed"
+    return {
+        "damping_nm_s_rad": Parameter("Damping of the spring", damping, "Nm·s/rad", "output", source, "input held"),
+        "resonance_hz": Parameter("Resonance", held_hz, "Hz", "output", "√(K / J) / 2π", "input held"),
+        "free_resonance_hz": Parameter(
+            "Resonance", free_hz, "Hz", "output", "√(K / J + K / reflected inertia) / 2π", "input free"
+        ),
+    }
+
+
+def _assumptions(case: Case, options: ExportOptions) -> Iterator[str]:
+    if options.load_inertia_kgm2 is None:
+        yield f"The link is a placeholder of {amount(PLACEHOLDER_LOAD_KGM2, 'kg·m²')} (--load-inertia)."
+    if options.motor_inertia_kgm2 is None:
+        yield "The motor's rotor is left out of the reflected inertia (--motor-inertia)."
+    if options.lubricant is None:
+        yield f"The gear runs on its standard lubricant, {case.lubricant(0)} (--lubricant)."
+    if not options.circular_spline_output:
+        yield "The flexspline is the output, so the reduction is R, not R + 1 (--circular-spline-output)."
+    if options.flexible and options.damping_ratio is None:
+        yield "The spring is undamped, as the makers print no damping (--damping-ratio)."
