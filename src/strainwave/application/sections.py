@@ -7,6 +7,7 @@ from pydantic import Field, PlainValidator, field_validator, model_validator
 
 from strainwave import units
 from strainwave.application.motion import Load
+from strainwave.application.simulation import Simulation
 from strainwave.errors import InputError, suggest
 from strainwave.schema import (
     NUMBER,
@@ -157,6 +158,7 @@ class Conditions(Section):
     operation: Operation = Field(default_factory=Operation.model_construct)
     load: Load = Field(default_factory=Load.model_construct)
     bearing: Bearing | None = None
+    simulation: Simulation = Field(default_factory=Simulation.model_construct)
 
     @field_validator("format", mode="before")
     @classmethod

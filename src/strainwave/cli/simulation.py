@@ -1,0 +1,52 @@
+"""simulate."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from strainwave.catalog import load_catalog
+from strainwave.cli.options import CatalogOption, JsonFlag, Keys, flag_group
+from strainwave.cli.output import emit
+from strainwave.errors import InputError
+from strainwave.files import write_whole
+
+_simulation_flags = flag_group(
+    "keys",
+    {
+        "series_stiffness": (
+            list[str],
+            "A sensor or coupling in series: 20000Nm/rad, or 60% for the share of the gear's stiffness that remains. "
+            "Repeat it to compare concepts; 100% is none.",
+        ),
+        "ideal_motor": (bool, "The input follows the moves exactly."),
+        "linear": (bool, "Reduce the gear to its K1 spring and light damping."),
+        "band": (str, "The settling band either side, such as 0.5arcmin."),
+        "damping_ratio": (str, "The assumed damping, such as 2%."),
+        "sweep": (bool, "Sweep the speed for the resonance that the transmission error excites."),
+        "stop": (bool, "Add an emergency stop from top speed."),
+        "collision": (bool, "Add a hard collision at top speed."),
+    },
+)
+
+
+@_simulation_flags
+def simulate_command(
+    source: Annotated[Path, typer.Argument(metavar="INPUT", help="An application file with moves and a load.")],
+    codes: Annotated[list[str], typer.Argument(metavar="GEAR...", help="One or more ordering codes.")],
+    *,
+    traces: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write the traces as CSV.")] = None,
+    own_files: CatalogOption = None,
+    as_json: JsonFlag = False,
+    keys: Keys,
+) -> None:
+    """The joint's motion: settling, ringing and the true peak torque."""
+    from strainwave.report.simulation_text import study_lines
+    from strainwave.simulation import simulate
+
+    if traces and traces.resolve() in (path.resolve() for path in (source, *(own_files or ()))):
+        raise InputError(str(traces), "--csv would overwrite an input", "Name another file.")
+    study = simulate(source, codes, catalog=load_catalog(own_files or ()), **keys)
+    if traces:
+        write_whole(traces, study.to_csv())
+    emit(as_json, study.to_dict, lambda: study_lines(study))

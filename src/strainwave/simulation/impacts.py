@@ -1,0 +1,94 @@
+"""An emergency stop and a hard collision from top speed, as the torque and time of [impact]."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from strainwave.application import sections
+from strainwave.display import amount
+from strainwave.errors import InputError
+from strainwave.formulas.profiles import Piece
+from strainwave.simulation import readings
+from strainwave.simulation.answers import TRACE_POINTS, Impact
+from strainwave.simulation.joint import INTEGRAL, LOAD_SPEED, MOTOR_SPEED, MOTOR_TORQUE
+from strainwave.simulation.model import Model
+from strainwave.simulation.motion import Motion, Run
+from strainwave.sizing import Result, check
+from strainwave.units import RPM_RAD_S
+
+_RINGING_PERIODS = 5  # watched after the motor stands, as the load's peak may come then
+
+
+def emergency_stop(model: Model, rigid: Result) -> Impact:
+    """A brake on the motor's shaft closes at once, while gravity pulls the load onward at its strongest."""
+    free, speed_rad_s = model.free_joint, _speed_rad_s(model)
+    brake_nm = model.settings.brake_torque_nm or _drive_limit_nm(model, rigid)
+    gravity_nm, braking_nm = _strongest_gravity_nm(model), brake_nm * model.reduction
+    if braking_nm <= gravity_nm:
+        cause = f"a brake of {amount(brake_nm, 'Nm')} cannot hold gravity, {amount(gravity_nm / model.reduction, 'Nm')}"
+        raise InputError("", f"{cause} at the motor", "Raise simulation.brake_torque.", "simulation.brake_torque")
+    joint = free._replace(
+        drag_nm=free.drag_nm + braking_nm,
+        motor_slip_rad_s=model.slip_rad_s(free.drag_nm + braking_nm, free.motor_kgm2),
+        constant_nm=-gravity_nm,
+        arm_nm=0.0,
+    )
+    state = joint.loaded_state(joint.friction_nm - gravity_nm)
+    state[[MOTOR_SPEED, LOAD_SPEED]], state[[INTEGRAL, MOTOR_TORQUE]] = speed_rad_s, 0
+    lossless_s = (joint.motor_kgm2 + joint.load_kgm2) * speed_rad_s / (braking_nm - gravity_nm)
+    rest = np.array([Piece(lossless_s + _RINGING_PERIODS / model.resonance_hz)])
+    motion = Run(joint, rest, np.zeros(1), state, braking_nm).motion()
+    # Until the load stands too: a strong brake halts the motor first, and the gear's torque peaks after that.
+    standing_rpm = 3 * joint.motor_slip_rad_s / RPM_RAD_S
+    stands = np.logical_or.accumulate(motion.speed_rpm <= standing_rpm)
+    stands &= np.logical_or.accumulate(motion.motor_speed_rpm <= standing_rpm * joint.reduction)
+    time_s = motion.time_s[max(int(stands.argmax()), 1) if stands.any() else -1]
+    basis = f"The motor is braked with {amount(brake_nm, 'Nm')} (simulation.brake_torque)."
+    return _checked(model, "stop", motion, float(time_s), basis)
+
+
+def collision(model: Model, rigid: Result) -> Impact:
+    """The output is blocked at once. The gear takes the rotor's energy while the drive pushes on at its limit."""
+    drive_nm, speed_rad_s = _drive_limit_nm(model, rigid), _speed_rad_s(model)
+    # No credit for losses, as with the drive's torque limit.
+    joint = model.free_joint._replace(blocked=True, drag_nm=0.0, driving_loss=0.0, driven_loss=0.0, error_rad=0.0)
+    state = joint.loaded_state(-_strongest_gravity_nm(model))  # wound up the other way, which swings furthest
+    state[MOTOR_SPEED], state[[INTEGRAL, MOTOR_TORQUE]] = speed_rad_s, drive_nm * joint.reduction
+    period_s = math.tau * math.sqrt(joint.motor_kgm2 / joint.k1_nm_rad)
+    scale_nm = speed_rad_s * math.sqrt(joint.motor_kgm2 * joint.k3_nm_rad) + drive_nm * joint.reduction
+    motion = Run(joint, np.array([Piece(period_s)]), np.zeros(1), state, scale_nm).motion(step_share=0.25)
+    turned = max(int((motion.motor_speed_rpm <= 0).argmax()), 1)
+    turning_s = np.interp(0, motion.motor_speed_rpm[[turned, turned - 1]], motion.time_s[[turned, turned - 1]])
+    basis = f"The obstacle is rigid, and the drive pushes on with {amount(drive_nm, 'Nm')} (simulation.torque_limit)."
+    return _checked(model, "collision", motion, 2 * float(turning_s), basis)
+
+
+def _speed_rad_s(model: Model) -> float:
+    return model.duty.summary.max_speed_rpm * RPM_RAD_S
+
+
+def _strongest_gravity_nm(model: Model) -> float:
+    return abs(model.free_joint.constant_nm) + abs(model.free_joint.arm_nm)
+
+
+def _drive_limit_nm(model: Model, rigid: Result) -> float:
+    """The user's limit, or else the one that sizing says to set."""
+    if not (limit_nm := model.torque_limit_nm or rigid.figures["drive_torque_limit_nm"]):
+        cause = "a stop or collision depends on the drive's torque limit"
+        raise InputError("", cause, "Add torque_limit under [simulation].", "simulation.torque_limit")
+    return float(limit_nm)
+
+
+def _checked(model: Model, kind: str, motion: Motion, time_s: float, basis: str) -> Impact:
+    conditions, speed_rpm = model.application.conditions, model.duty.summary.max_speed_rpm
+    torque_nm, count = readings.peak(motion.gear_torque_nm), conditions.impact.count if conditions.impact else None
+    impact = sections.Impact.model_construct(torque_nm=torque_nm, time_s=time_s, speed_rpm=speed_rpm, count=count)
+    result = check(replace(model.application, conditions=conditions.model_copy(update={"impact": impact})), model.gear)
+    checks = [found for found in result.checks if found.name.startswith("impact_")]
+    if not model.input_inertia_is_known:
+        remark = "it rests on an assumed inertia of rotor and wave generator"
+        unproven = [replace(found, status="unverified", utilization=None, remark=remark) for found in checks]
+        checks = [doubt if found.status == "pass" else found for found, doubt in zip(checks, unproven, strict=True)]
+    allowed = result.figures["allowed_impacts"]
+    return Impact(kind, torque_nm, time_s, speed_rpm, allowed, tuple(checks), basis, motion.thinned(TRACE_POINTS))
