@@ -15,7 +15,7 @@ Every packaged value that is not simply as printed, and every one that print has
 value says so, and `strainwave show GEAR` gives a gear's own marks and unknown values. The tables are model-transcribed.
 
 `CSF-2A 14, 20-50/80` means that family's size 14 at every ratio, and its size 20 at ratios 50 and 80. A family alone
-means all of it. HD is Harmonic Drive's general catalogue, and Schaeffler is TPI 275.
+means all of it. HD is Harmonic Drive's general catalogue, HD-FD its Korean FD chapter, and Schaeffler is TPI 275.
 `python scripts/catalogue_marks.py` writes this page from the data.
 """
 MEANINGS = {

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,17 @@ class Store:
 
     def __init__(self, own_gears: Sequence[tuple[Identity, Row]] = ()) -> None:
         self.identities = tables.identities() + tuple(identity for identity, _ in own_gears)
+        # The gears in use, in catalogue order: an own gear with a packaged code takes that gear's place.
+        latest = {identity.designation: position for position, identity in enumerate(self.identities)}
+        self.current = np.fromiter(latest.values(), dtype=np.intp)
         self._own_rows = [row for _, row in own_gears]
         self._rows: dict[str, list[Row | None]] = {}
         self._arrays: dict[str, NDArray[Any]] = {}
 
     def rows(self, name: str) -> list[Row | None]:
         if name not in self._rows:
-            self._rows[name] = tables.column(name) + [row if row.cells.get(name) else None for row in self._own_rows]
+            own = [row if name in row.cells or row.marks(name) else None for row in self._own_rows]
+            self._rows[name] = tables.column(name) + own
         return self._rows[name]
 
     def array(self, name: str) -> NDArray[Any]:
@@ -46,7 +51,7 @@ class Store:
         if name in Identity._fields:
             values = [getattr(identity, name) for identity in self.identities]
             return np.array(values, dtype=float if name in ("size", "ratio") else object)
-        cells = [row.cells[name] if row else "" for row in self.rows(name)]
+        cells = [row.cells.get(name, "") if row else "" for row in self.rows(name)]
         if tables.fields()[name].kind == "text":
             return np.array(cells, dtype=object)
         return np.array([float(cell) if cell else np.nan for cell in cells])
@@ -72,7 +77,7 @@ class Gear:
 
     def text(self, name: str) -> str:
         row = self._row(name)
-        return row.cells[name] if row else ""
+        return row.cells.get(name, "") if row else ""
 
     def source(self, name: str) -> str | None:
         """The catalogue and table that the value comes from."""
@@ -97,7 +102,8 @@ class Gear:
 
     def relatives(self) -> "Catalog":
         """The gears of its family, itself among them."""
-        return Catalog(self._store, np.flatnonzero(self._store.array("family") == self.family))
+        gears = Catalog(self._store, self._store.current)
+        return gears.subset(gears.texts("family") == self.family)
 
     def _row(self, name: str) -> Row | None:
         return self._store.rows(name)[self._position]
@@ -144,9 +150,16 @@ class Catalog:
 @cache
 def _packaged() -> Catalog:
     store = Store()
-    return Catalog(store, np.arange(len(store.identities)))
+    return Catalog(store, store.current)
 
 
 def load_catalog(own_files: Iterable[str | PathLike[str]] | str | PathLike[str] = ()) -> Catalog:
-    """Every gear of the packaged catalogues, and of the user's own catalogue files."""
-    return _packaged()
+    """Every gear of the packaged catalogues, and of the user's own catalogue files (docs/own-catalogues.md)."""
+    paths = [Path(own_files)] if isinstance(own_files, str | PathLike) else [Path(name) for name in own_files]
+    if not paths:
+        return _packaged()
+
+    from strainwave.catalog.own_files import read_own_gears
+
+    store = Store(read_own_gears(paths, _packaged()))
+    return Catalog(store, store.current)

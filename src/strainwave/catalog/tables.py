@@ -46,14 +46,19 @@ class Identity(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A table's row as it applies to some gears. `borrowed` is the reason, if the table is another family's."""
+    """A table's row as it applies to some gears. `borrowed` is the reason, if the table is another family's.
+
+    `origin` is the file and line of a row from a user's own catalogue.
+    """
 
     cells: dict[str, str]
     borrowed: str = ""
+    origin: str = ""
 
     @property
     def source(self) -> str:
-        return cite(self.cells["source"])
+        # A user's words stay as they are: "HD table 1" may be of any edition.
+        return f"{self.cells['source']} ({self.origin})" if self.origin else cite(self.cells["source"])
 
     def marks(self, field: str) -> list[Mark]:
         found = [Mark("borrowed", field, self.borrowed)] if self.borrowed else []
