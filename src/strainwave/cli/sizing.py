@@ -19,11 +19,14 @@ from strainwave.cli.options import (
     requirement_flags,
 )
 from strainwave.cli.output import complain, emit, exit_with
+from strainwave.cli.report_option import Report, report_flag
 from strainwave.report import text
+from strainwave.report.files import ByJoint, Checked
 from strainwave.sizing import check, select
 from strainwave.sizing.selection import SORT_KEYS
 
 
+@report_flag
 @log_flags
 @filter_flags
 @requirement_flags
@@ -34,6 +37,7 @@ def select_command(
     sort: Annotated[str, typer.Option(help=f"One of: {', '.join(SORT_KEYS)}.")] = "mass",
     own_files: CatalogOption = None,
     as_json: JsonFlag = False,
+    report: Report,
     requirements: Keys,
     filters: Keys,
     log: Keys,
@@ -44,10 +48,12 @@ def select_command(
     selections = [
         select(joint, catalog=catalog, sort=sort, every_gear=every_gear, **filters) for joint in loaded.joints
     ]
+    report(by_joint(loaded, selections))
     emit_by_joint(as_json, loaded, lambda i: selections[i].to_dict(), lambda i: text.selection_lines(selections[i]))
     exit_with(selection.verdict for selection in selections)
 
 
+@report_flag
 @log_flags
 @requirement_flags
 def check_command(
@@ -56,6 +62,7 @@ def check_command(
     *,
     own_files: CatalogOption = None,
     as_json: JsonFlag = False,
+    report: Report,
     requirements: Keys,
     log: Keys,
 ) -> None:
@@ -63,6 +70,7 @@ def check_command(
     gear = load_catalog(own_files or ()).gear(code)
     loaded = load_applications(source, {"duty": log, "requirements": requirements})
     results = [check(joint, gear, headroom=True) for joint in loaded.joints]
+    report(by_joint(loaded, list(map(Checked, loaded.joints, results))))
     emit_by_joint(
         as_json,
         loaded,
@@ -72,17 +80,26 @@ def check_command(
     exit_with(result.verdict for result in results)
 
 
+@report_flag
 @log_flags
-def duty_command(source: InputArgument, *, as_json: JsonFlag = False, log: Keys) -> None:
+def duty_command(source: InputArgument, *, as_json: JsonFlag = False, report: Report, log: Keys) -> None:
     """The duty summary alone."""
     loaded = load_applications(source, {"duty": log})
     joints = loaded.joints
+    report(by_joint(loaded, joints))
     emit_by_joint(
         as_json,
         loaded,
         lambda i: {**joints[i].to_dict(), "assumptions": joints[i].duty.assumptions},
         lambda i: text.duty_lines(joints[i], joints[i].duty.assumptions),
     )
+
+
+def by_joint(loaded: Applications, answers: Sequence[object]) -> object:
+    """What a report shows: the one joint's answer, or that of each."""
+    if not loaded.several:
+        return answers[0]
+    return ByJoint({j.duty.name: answer for j, answer in zip(loaded.joints, answers, strict=True)}, loaded.refused)
 
 
 def emit_by_joint(
@@ -93,6 +110,7 @@ def emit_by_joint(
         emit(as_json, lambda: body(0), lambda: lines(0))
         return
     names = [joint.duty.name for joint in loaded.joints]
+    report(by_joint(loaded, list(map(Checked, loaded.joints, results))))
     emit(
         as_json,
         lambda: {

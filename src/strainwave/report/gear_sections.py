@@ -1,0 +1,192 @@
+"""The sections that show one gear's working, and the table that lists many gears."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from importlib import import_module
+from typing import Any
+
+from strainwave.application import Application
+from strainwave.report import text
+from strainwave.report.document import (
+    Block,
+    Cell,
+    Column,
+    Facts,
+    Finding,
+    Items,
+    Plot,
+    Plots,
+    Section,
+    Table,
+    capital,
+    quantity,
+    sections,
+    share,
+    verdict,
+)
+from strainwave.sizing import Check, Result
+from strainwave.sizing.figures import FIGURES, Caption, shown_figures
+
+_MARK_PREFIXES = ("Repaired (", "Borrowed (", "Derived (", "Doubtful (", "Missing (")
+_NEVER_CHECKED = "Tooth wear, the accuracy of the mounting and the rest of the machine are outside these checks."
+_CHECK_COLUMNS = (
+    Column("Check"),
+    Column("Value", "number"),
+    Column("Limit", "number"),
+    Column("Margin", "number"),
+    Column("Status", "name"),
+    Column("Formula", "detail"),
+    Column("Remark", "detail"),
+    Column("Source", "detail"),
+)
+
+
+def plot(caption: str, name: str, *arguments: Any, module: str = "plots") -> Plot:
+    """A plot by the name of its function, so that a spreadsheet never loads matplotlib."""
+    return Plot(caption, lambda: getattr(import_module(f"strainwave.report.{module}"), name)(*arguments))
+
+
+def finding(result: Result) -> Finding:
+    answer, stop, reason = result.headline.removeprefix(result.gear).partition(". ")
+    return Finding(result.verdict, result.gear + answer + stop.strip(), reason)
+
+
+def warnings(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if note.startswith("Warning")]
+
+
+def margin(check: Check) -> Cell:
+    return share(check.margin) if check.margin is None or check.margin > -float("inf") else Cell("none")
+
+
+def checks_table(checks: Sequence[Check], title: str = "") -> Table:
+    return Table(_CHECK_COLUMNS, [_check_row(check) for check in checks], title)
+
+
+def _check_row(check: Check) -> list[Cell]:
+    value, limit = quantity(check.value, check.unit), quantity(check.limit, check.unit)
+    if check.estimated:
+        value = value._replace(text=f"{value.text} (estimate)", remark="estimate")
+    if limit.value is not None and (check.at_least or check.unit != "°C"):
+        sign, words = ("≥", "at least") if check.at_least else ("≤", "at most")
+        limit = limit._replace(text=f"{sign} {limit.text}", remark=words)
+    kinds = list(dict.fromkeys(mark.kind for mark in check.marks if mark.kind != "missing"))
+    remarks = [check.remark, f"rests on a {' and '.join(kinds)} catalogue value" if kinds else ""]
+    return [
+        Cell(capital(check.label)),
+        value,
+        limit,
+        margin(check),
+        verdict(check.status),
+        Cell(" = ".join(filter(None, (check.formula, check.working)))),
+        Cell("; ".join(filter(None, remarks))),
+        Cell(check.source),
+    ]
+
+
+def figure_cell(result: Result, name: str, caption: Caption, shown: str | None = None) -> Cell:
+    """One known figure. An estimate says so in every format."""
+    cell = quantity(result.figures[name] * caption.scale, caption.unit)
+    if name in result.estimates:
+        return cell._replace(text=shown or f"{cell.text} (estimate)", remark="estimate")
+    return cell._replace(text=shown or cell.text)
+
+
+def figure_cells(result: Result) -> dict[str, Cell]:
+    return {label: figure_cell(result, name, FIGURES[name], shown) for name, label, shown in shown_figures(result)}
+
+
+def checks_blocks(checks: Sequence[Check]) -> list[Block]:
+    caption = "The margin is what is left of each limit. For a minimum, such as life, the share is required / reached."
+    return [Plots([plot(caption, "margin_bars", checks)]), checks_table(checks)]
+
+
+def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES) -> list[Section]:
+    """What was not checked, and what is not exactly as a catalogue prints it."""
+    skipped = [f"{capital(name.replace('_', ' '))}: {why}." for name, why in result.not_checked.items()]
+    unverified = [f"Not verified: {check}." for check in result.checks if check.status == "unverified"]
+    return sections(
+        ("Not checked", [Items([*unverified, *skipped, _NEVER_CHECKED])]),
+        ("Estimates and repaired values", [Items(list(_estimates(result, captions)))]),
+    )
+
+
+def _is_about_data(note: str) -> bool:
+    return note.startswith(_MARK_PREFIXES) or ("estimate" in note and not note.startswith("Warning"))
+
+
+def _estimates(result: Result, captions: Mapping[str, Caption]) -> Iterator[str]:
+    figures = [captions[name].label for name in result.estimates if name in captions]
+    checks = [check.label for check in result.checks if check.estimated]
+    notes = list(filter(_is_about_data, result.notes))
+    if checks:
+        yield f"Checks that rest on an estimate: {'; '.join(checks)}."
+    if figures:
+        yield f"Figures that are estimates, not the maker's values: {'; '.join(figures)}."
+    yield from notes
+    if not (figures or checks or notes):
+        yield "None: no estimate and no repaired catalogue value enters this result."
+
+
+def note_blocks(result: Result, advice: bool = True) -> list[Block]:
+    notes = [note for note in result.notes if not _is_about_data(note) and not note.startswith("Warning")]
+    return [Items(notes), Items(result.advice if advice else (), "The maker's cautions")]
+
+
+def working(application: Application, result: Result, *, advice: bool = True) -> list[Section]:
+    """Every check of a gear, its caveats, its figures and its plots."""
+    gear = result.catalog_gear
+    about = ", ".join(filter(None, (gear.maker, gear.text("version") or gear.text("form"))))
+    limits = "The duty's points must lie within the solid line, and its average within the dashed one."
+    curves = [
+        plot(limits, "torque_speed_limits", application, result),
+        plot("Life of the wave generator bearing against load.", "life_against_load", application, result),
+        plot("Wind-up one way, with the input held.", "windup_curve", application, result),
+    ]
+    identity = f"{result.gear}: {about}, size {gear.size}, ratio {gear.ratio:g}."
+    return [
+        *sections(("Checks", [identity, *checks_blocks(result.checks)])),
+        *caveats(result),
+        *sections(
+            ("Figures", [Facts(list(figure_cells(result).items())), Plots(curves, across=False)]),
+            ("Notes", note_blocks(result, advice)),
+        ),
+    ]
+
+
+CANDIDATE_COLUMNS = (
+    Column("Gear", "name"),
+    Column("Maker", "name"),
+    Column("Mass", "number"),
+    Column("Life", "number"),
+    Column("Closest limit"),
+    Column("Margin", "number"),
+    Column("Verdict", "name"),
+)
+
+
+def candidate_cells(result: Result) -> list[Cell]:
+    gear, maker, mass, life, closest, _ = text.candidate_row(result)
+    return [
+        Cell(gear),
+        Cell(maker),
+        Cell(mass, result.figures["mass_kg"], "kg"),
+        Cell("" if life == "-" else life, result.figures.get("life_h"), "h"),
+        Cell(closest),
+        margin(result.governing_check),
+        verdict(result.verdict),
+    ]
+
+
+def flag_legend(results: Iterable[Result]) -> str:
+    return " ".join(line.strip() for line in text.legend(results)).removesuffix(" See strainwave check.")
+
+
+def candidates_table(results: Sequence[Result], title: str = "", rows_on_page: int | None = None) -> Table:
+    """Each gear in a row; beneath one that does not pass, every check that it does not pass."""
+    columns = (*CANDIDATE_COLUMNS, Column("Why not", "detail"))
+    rows = [[*candidate_cells(result), Cell(_why_not(result))] for result in results]
+    return Table(columns, rows, title, flag_legend(results[:rows_on_page]), rows_on_page)
+
+
+def _why_not(result: Result) -> str:
+    return "; ".join(str(check) for check in result.checks if check.status == result.verdict != "pass")
