@@ -62,7 +62,7 @@ def _against_limit(check: Check | None) -> str:
 
 def _outcome(check: Check | None) -> str:
     if check is None:
-        return ""
+        return "-"
     signs = "*" * any(mark.kind != "missing" for mark in check.marks) + "~" * check.estimated
     margin = "" if check.margin is None else percent(check.margin).replace("unlimited", "none")
     return " ".join(filter(None, ("" if check.status == "pass" else _status(check.status), margin, signs)))
@@ -97,7 +97,7 @@ def _blocks(rows: list[list[str]]) -> Iterator[list[list[str]]]:
     each = math.ceil(len(widths) / math.ceil(len(widths) / most))
     for start in range(1, len(widths) + 1, each):
         block = [[row[0], *row[start : start + each]] for row in rows]
-        yield [row for row in block if set(row[1:]) != {"-"}]
+        yield [row for row in block if set(row[1:]) != {"-"}]  # what none of these gears has
 
 
 def _notes(results: Sequence[Result]) -> Iterator[str]:
