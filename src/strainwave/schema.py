@@ -99,5 +99,7 @@ _WRONG_TYPE = {
     "tuple_type": ("this should be a list", "Put its entries in square brackets."),
     "list_type": ("this should be a list", "Put its entries in square brackets."),
     "string_type": ("this should be text", "Put it in quotes."),
+    "bool_parsing": ("this should be true or false", "Write true or false, without quotes."),
+    "bool_type": ("this should be true or false", "Write true or false, without quotes."),
     "too_short": ("this list has too few entries", "Add an entry."),
 }

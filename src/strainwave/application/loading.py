@@ -73,7 +73,7 @@ def application_from_keys(
     """`duty.file` is looked up in `folder`, or is only the name of `recording`. With neither, no file is opened."""
     file = validate(ApplicationFile, keys, place)
     if file.duty.file is None:
-        return Applications([Application(file.duty.described_duty(file), file, keys, place)])
+        return Applications([Application(file.duty.described_duty(file, place), file, keys, place)])
     label = file.duty.file if recording else None
     if recording is None:
         if folder is None:

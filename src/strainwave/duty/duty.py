@@ -9,6 +9,8 @@ from strainwave.duty.motor_loads import MotorLoads
 from strainwave.duty.summary import DutySummary
 from strainwave.duty.trace import Trace
 
+_RESTLESS_DUTY_RATIO = 0.99
+
 
 @dataclass(frozen=True)
 class Duty:
@@ -27,11 +29,13 @@ class Duty:
 
     @property
     def longest_run_s(self) -> float:
-        """The longest motion without a stop; infinite for a cycle that never stops."""
+        """The longest motion without a stop; infinite for a cycle whose stops are too brief to count."""
         runs = self.summary.runs
         if not self.repeats:
             return runs.longest_s
-        return max(runs.longest_s, runs.last_s + runs.first_s) if runs.stops else float("inf")
+        if self.summary.duty_ratio > _RESTLESS_DUTY_RATIO:
+            return float("inf")
+        return max(runs.longest_s, runs.last_s + runs.first_s)
 
     def scaled(self, *, torque: float = 1.0, speed: float = 1.0) -> "Duty":
         """The same duty with every torque and speed multiplied, and its times unchanged."""

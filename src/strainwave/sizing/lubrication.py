@@ -65,14 +65,19 @@ def continuous_run(case: Case) -> Iterator[Limit | Skipped]:
         | ((operation.ambient_temperature_c or 0) > 25)
     )
     undescribed: Mask | bool = False
+    unrested = np.zeros(len(limit_s), dtype=bool)
     if operation.continuous_run_s is None:
+        # Pauses that leave the mean speed at the table's own do not cool the unit.
+        unrested = case.average_input_speed_rpm >= _TABLE_SPEED_RPM * (1 - 1e-9)
         endless_and_slow = math.isinf(run_s) & (speed_rpm <= _UNTIMED_SPEED_RPM) & (case.summary.duration_s <= limit_s)
-        undescribed = (run_s <= _INTERMITTENT_RUN_S) | endless_and_slow
+        undescribed = ((run_s <= _INTERMITTENT_RUN_S) | endless_and_slow) & ~unrested
     yield Skipped("continuous_run", "no operation.continuous_run is given", sealed & undescribed)
 
     def why(index: int) -> str:
         if too_long[index]:
             return "the run is longer than the maker's table allows at 2,000 rpm, and no slower speed is tabulated"
+        if unrested[index]:
+            return "it averages 2,000 rpm or more for an unstated time (operation.continuous_run)"
         load = "no load" if np.isnan(loaded_s[index]) else "up to rated torque"
         return f"the maker's running time holds for 2,000 rpm, 25 °C and {load}, and this duty is harder"
 
@@ -86,7 +91,7 @@ def continuous_run(case: Case) -> Iterator[Limit | Skipped]:
         "",
         fields=("continuous_run_rated_min", "continuous_run_no_load_min"),
         applies=sealed & ~np.asarray(undescribed),
-        unproven=harder,
+        unproven=harder | unrested,
         why_unverified=why,
         remark="the cycle never stops (operation.continuous_run)" if math.isinf(run_s) else "",
     )
@@ -195,8 +200,9 @@ def notes(found: Findings) -> Iterator[str]:
             if math.isfinite(minutes)
             else "under load"
         )
+        hot = found.figures["average_input_speed_rpm"] > _UNTIMED_SPEED_RPM
         yield (
-            f"This sealed unit can reach its limit of 80 °C inside {limit}, and short pauses do not cool it. "
+            f"{'Warning: this' if hot else 'This'} sealed unit can reach its limit of 80 °C inside {limit}, and short pauses do not cool it. "
             "Measure its temperature on the machine."
         )
 
