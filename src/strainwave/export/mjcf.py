@@ -48,7 +48,7 @@ def mjcf_text(joint: JointModel) -> str:
     if joint.flexible:
         remarks += [
             'The output angle is the sum of "joint" and "spring". The equality "hold_input" locks the input.',
-            f"The time step is at most 1/{_STEPS_PER_PERIOD} of the fastest period. A lighter link needs a shorter one.",
+            f"The time step is at most 1/{_STEPS_PER_PERIOD} of the fastest period. Shorten it for a lighter link.",
         ]
     return document_text(root, joint, remarks)
 

@@ -1,0 +1,95 @@
+"""Inverse dynamics by Pinocchio: what each joint drives, and what its bearing holds."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from strainwave.errors import require_extra
+from strainwave.formulas import Array
+from strainwave.robots.installation import Installation
+
+_CHUNK = 4096
+_ROUNDING = 1e-9  # of the whole load: what remains along an axis that is square to it, as π/2 is never exact
+
+
+class Loads(NamedTuple):
+    """A row for each sample, a column for each driver. The bearing's loads are magnitudes at the joint's origin."""
+
+    effort: Array  # Nm, or N for a prismatic joint; signed, with the share of the joints that mimic it
+    radial_n: Array
+    axial_n: Array
+    tilting_nm: Array
+
+
+class Dynamics:
+    """Every joint is modelled with six degrees of freedom and moved along one.
+
+    One call of the recursive Newton-Euler algorithm then returns each joint's whole force and moment, which is
+    several times faster than fetching them joint by joint, and every kind of joint takes one position.
+    """
+
+    def __init__(self, installation: Installation) -> None:
+        require_extra("robot", "pinocchio", "A robot model")
+        import pinocchio
+
+        self.robot = robot = installation.robot
+        model = pinocchio.Model()
+        model.gravity.linear = installation.gravity_m_s2
+        # Pinocchio numbers its joints from 1, after the base.
+        for index, joint in enumerate(robot.moving):
+            carrier, placement = robot.frames[joint.parent]
+            origin = pinocchio.SE3(placement @ joint.origin)
+            model.addJoint(carrier + 1, pinocchio.JointModelFreeFlyer(), origin, f"joint {index}")
+        for mass in installation.masses:
+            carrier, placement = robot.frames[mass.link]
+            inertia = pinocchio.Inertia(mass.mass_kg, mass.centre_m, (mass.inertia_kgm2 + mass.inertia_kgm2.T) / 2)
+            model.appendBodyToJoint(carrier + 1, inertia, pinocchio.SE3(placement))
+        self._rnea: Any = pinocchio.rnea
+        self._model, self._data = model, model.createData()
+        self._axes = np.array([joint.axis for joint in robot.moving])
+        self._turns = np.array([joint.turns for joint in robot.moving])
+        self._directions = np.hstack((self._axes * ~self._turns[:, None], self._axes * self._turns[:, None]))
+        self._offsets = np.array([joint.mimic.offset if joint.mimic else 0.0 for joint in robot.moving])
+        self._driver_rows = [robot.moving.index(joint) for joint in robot.drivers]
+
+    def loads(self, positions: Array, speeds: Array, accelerations: Array) -> Loads:
+        parts = [
+            self._loads(*(values[start : start + _CHUNK] for values in (positions, speeds, accelerations)))
+            for start in range(0, len(positions), _CHUNK)
+        ]
+        return Loads(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def holding(self, positions: Array) -> Array:
+        """The effort that holds each pose against gravity."""
+        return self.loads(positions, np.zeros_like(positions), np.zeros_like(positions)).effort
+
+    def largest_inertias_kgm2(self, positions: Array) -> Array:
+        """For each driver, the most inertia that it moves in any of these poses while the others are held."""
+        holding, still = self.holding(positions), np.zeros_like(positions)
+        return np.array(
+            [
+                (self.loads(positions, still, still + unit).effort - holding)[:, index].max()
+                for index, unit in enumerate(np.eye(positions.shape[1]))
+            ]
+        )
+
+    def _loads(self, positions: Array, speeds: Array, accelerations: Array) -> Loads:
+        count, coupling = len(positions), self.robot.coupling
+        twists = (((rates @ coupling.T)[..., None] * self._directions) for rates in (speeds, accelerations))
+        configurations = self._configurations(positions @ coupling.T + self._offsets)
+        rows = zip(*(values.reshape(count, -1) for values in (configurations, *twists)), strict=True)
+        rnea, model, data = self._rnea, self._model, self._data
+        wrenches = np.array([rnea(model, data, *row) for row in rows]).reshape(count, -1, 2, 3)
+
+        along = np.einsum("sjwk,jk->sjw", wrenches, self._axes)
+        squares = np.einsum("sjwk,sjwk->sjw", wrenches, wrenches)
+        along[along**2 < _ROUNDING**2 * np.maximum(squares, squares[..., :1] * 1e-4)] = 0
+        across = np.sqrt(np.maximum(squares - along**2, 0))[:, self._driver_rows]
+        effort = np.where(self._turns, along[..., 1], along[..., 0]) @ coupling
+        return Loads(effort, across[..., 0], np.abs(along[:, self._driver_rows, 0]), across[..., 1])
+
+    def _configurations(self, positions: Array) -> Array:
+        """For each sample and joint, a translation and a quaternion."""
+        half_rad = (positions * self._turns / 2)[..., None]
+        translation_m = positions[..., None] * self._directions[:, :3]
+        return np.concatenate((translation_m, np.sin(half_rad) * self._axes, np.cos(half_rad)), axis=2)

@@ -1,0 +1,126 @@
+"""A robot as it is put to work: which way gravity points, and all that it carries."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from strainwave.display import amount
+from strainwave.errors import InputError, QuestionError, suggest
+from strainwave.formulas import Array
+from strainwave.robots.model import BASE, Mass, Robot, listed, rotation
+from strainwave.robots.options import RobotOptions
+
+GRAVITY_M_S2 = 9.81
+_TOOL_WORDS = ("tcp", "tool", "flange")
+
+
+@dataclass(frozen=True, eq=False)
+class Installation:
+    robot: Robot
+    gravity_m_s2: Array  # in the root link
+    masses: tuple[Mass, ...]
+    assumptions: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def with_gear_masses(self, masses_kg: dict[str, float]) -> "Installation":
+        """Each joint's gear as a point mass at the joint's origin, on the link before it."""
+        added = (
+            Mass(joint.parent, masses_kg[joint.name], joint.origin[:3, 3], np.zeros((3, 3)))
+            for joint in self.robot.drivers
+            if joint.name in masses_kg
+        )
+        return replace(self, masses=(*self.masses, *added))
+
+
+def install(robot: Robot, options: RobotOptions) -> Installation:
+    assumptions, notes = _massless_links(robot, options)
+    if options.base_rad is None:
+        assumptions.append(f"The base is fixed, with gravity of {GRAVITY_M_S2} m/s² along its −z (--base).")
+    gravity_m_s2 = rotation(*options.base_rad or (0, 0, 0)).T @ np.array([0, 0, -GRAVITY_M_S2])
+    masses = robot.masses
+    if options.payload_kg is None:
+        assumptions.append("There is no payload (--payload).")
+    else:
+        link = _payload_link(robot, options.payload_frame)
+        centre_m, inertia_kgm2 = np.array(options.payload_centre_m or (0, 0, 0)), options.payload_inertia_kgm2 or 0.0
+        masses += (Mass(link, options.payload_kg, centre_m.astype(float), inertia_kgm2 * np.eye(3)),)
+        assumptions += _payload_assumptions(options, link)
+    return Installation(robot, gravity_m_s2, masses, tuple(assumptions), (*notes, *_odd_masses(robot)))
+
+
+def _massless_links(robot: Robot, options: RobotOptions) -> tuple[list[str], list[str]]:
+    """Assumptions and warnings on links without <inertial>. A structural link without one is refused.
+
+    A link is structural if a joint moves it, or if it is drawn and holds further links. The rest are frames.
+    """
+    declared = [name.strip() for name in options.massless.split(",") if name.strip()]
+    for name in declared:
+        _known_link(robot, name, "massless")
+    weighed = {mass.link for mass in robot.masses}.union(declared)
+    bare = [name for name, frame in robot.frames.items() if frame.carrier != BASE and name not in weighed]
+    drawn = {name for name in bare if robot.links[name].all("visual")}
+    structural = {joint.child for joint in robot.moving} | drawn & {joint.parent for joint in robot.joints}
+    if missing := [name for name in bare if name in structural]:
+        cause = f"there is no <inertial> in the moving link{'s' * (len(missing) > 1)} {listed(missing)}"
+        cure = f"Add the mass and inertia. For a mere frame, add --massless {missing[0]}."
+        raise InputError(robot.links[missing[0]].place, cause, cure, "massless")
+    frames, parts = [name for name in bare if name not in drawn], [name for name in bare if name in drawn]
+    return (
+        [f"Links without <inertial> are frames that weigh nothing: {listed(frames)}."] * bool(frames),
+        [f"Warning: drawn, but without <inertial> and so left out of the loads: {listed(parts)}."] * bool(parts),
+    )
+
+
+def _odd_masses(robot: Robot) -> Iterator[str]:
+    moving = [mass for mass in robot.masses if robot.frames[mass.link].carrier != BASE]
+    moved = {joint.child for joint in robot.moving}
+    if weightless := [
+        m.link for m in moving if not m.mass_kg and (m.link in moved or robot.links[m.link].all("visual"))
+    ]:
+        yield f"Warning: the URDF gives these moving links a mass of 0: {listed(weightless)}."
+    if impossible := [m.link for m in moving if np.linalg.eigvalsh(m.inertia_kgm2)[0] < -1e-3 * m.inertia_kgm2.trace()]:
+        yield f"Warning: no real body has the inertia that the URDF gives to {listed(impossible)}."
+
+
+def _known_link(robot: Robot, name: str, key: str) -> str:
+    if name not in robot.links:
+        cause = f'{robot.place} has no link "{name[:80]}"'
+        raise InputError(f"--{key.replace('_', '-')}", cause, suggest(name, robot.links), key)
+    return name
+
+
+def _payload_link(robot: Robot, named: str | None) -> str:
+    if named is None:
+        return _end_of_arm(robot)
+    if robot.frames[_known_link(robot, named, "payload_frame")].carrier == BASE:
+        cause = f'no joint moves the link "{named}"'
+        raise InputError("--payload-frame", cause, "Name the link that holds the payload.", "payload_frame")
+    return named
+
+
+def _end_of_arm(robot: Robot) -> str:
+    """The link farthest out on the last joint. Sliding fingers side by side leave it on the hand."""
+    ends = np.flatnonzero(robot.carries.sum(axis=1) == 1).tolist()
+    hands = {robot.frames[robot.moving[end].parent].carrier for end in ends}
+    if len(ends) > 1 and len(hands) == 1 and BASE not in hands and not any(robot.moving[end].turns for end in ends):
+        ends = list(hands)
+    if len(ends) > 1:
+        choices = [robot.moving[end].child for end in ends]
+        cause = f"the robot has several ends that could hold the payload: {listed(choices)}"
+        raise QuestionError(robot.place, cause, "Add --payload-frame with a link's name.", "payload_frame", choices)
+
+    def reach(link: str) -> tuple[float, bool]:
+        distance_m = round(float(np.linalg.norm(robot.frames[link].placement[:3, 3])), 6)
+        return distance_m, any(word in link.lower() for word in _TOOL_WORDS)
+
+    return max((link for link, frame in robot.frames.items() if frame.carrier == ends[0]), key=reach)
+
+
+def _payload_assumptions(options: RobotOptions, link: str) -> Iterator[str]:
+    if options.payload_frame is None:
+        yield f"The payload of {amount(options.payload_kg, 'kg')} is held by {link} (--payload-frame)."
+    if options.payload_centre_m is None:
+        yield f"The payload's centre is the origin of {link} (--payload-centre)."
+    if options.payload_inertia_kgm2 is None:
+        yield "The payload is a point mass (--payload-inertia)."

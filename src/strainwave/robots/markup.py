@@ -1,0 +1,85 @@
+"""A user's XML as elements that know their place. No entity is expanded and no other file is opened."""
+
+import re
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from strainwave.errors import InputError
+
+_COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
+_DECLARATION = re.compile(r"<\?xml\s[^<>]{0,200}\?>")
+_BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
+_KEPT_DEPTH = 4  # robot, link, inertial, mass
+XACRO_CURE = "Expand it first: xacro robot.urdf.xacro > robot.urdf"
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    tag: str
+    attributes: dict[str, str]
+    place: str
+    start_byte: int  # in the text as UTF-8
+    children: list["Node"] = field(default_factory=list)
+
+    def all(self, tag: str) -> list["Node"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def find(self, tag: str) -> "Node | None":
+        found = self.all(tag)
+        if len(found) > 1:
+            raise InputError(found[1].place, f"this is a second <{tag}> in one <{self.tag}>", "Keep only one.")
+        return found[0] if found else None
+
+    def child(self, tag: str) -> "Node":
+        if (found := self.find(tag)) is None:
+            raise InputError(self.place, f"this <{self.tag}> has no <{tag}>", "Add it.")
+        return found
+
+    def text(self, name: str, default: str | None = None) -> str:
+        value = self.attributes.get(name, "").strip() or default
+        if value is None:
+            raise InputError(self.place, f"this <{self.tag}> has no {name}", f'Add {name}="…".')
+        if "${" in value or "$(" in value:
+            raise InputError(self.place, f'{name}="{value[:60]}" is unexpanded xacro', XACRO_CURE)
+        return value
+
+
+def parse_xml(text: str, place: str) -> Node:
+    """The root element. Like ROS's own parser, this takes any comment, and a declaration that is not first."""
+    if not text.strip():
+        raise InputError(place, "the file is empty", "Name the robot's URDF.")
+    without_declaration = _DECLARATION.sub(lambda match: _blank(match[0].encode()).decode(), text, count=1)
+    content = _COMMENT.sub(lambda match: _blank(match[0]), without_declaration.encode())
+    parser = expat.ParserCreate("utf-8")
+    open_nodes = [Node("", {}, place, 0)]
+
+    def here() -> str:
+        return f"{place}, line {parser.CurrentLineNumber}"
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if tag.startswith("xacro:"):
+            raise InputError(here(), f"<{tag[:60]}> is unexpanded xacro", XACRO_CURE)
+        node = open_nodes[-1]
+        if len(open_nodes) <= _KEPT_DEPTH:
+            node = Node(tag, attributes, here(), parser.CurrentByteIndex)
+            open_nodes[-1].children.append(node)
+        open_nodes.append(node)
+
+    def doctype(_name: str, system_id: str | None, _public_id: str | None, has_definitions: bool) -> None:
+        if system_id or has_definitions:
+            cause = "this DOCTYPE defines entities or names another file, which a URDF does not need"
+            raise InputError(here(), cause, "Write the values out and remove the DOCTYPE.")
+
+    parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, doctype
+    parser.EndElementHandler = lambda _tag: open_nodes.pop()
+    try:
+        parser.Parse(content, True)
+    except expat.ExpatError as error:
+        cause = f"this is not valid XML ({expat.ErrorString(error.code)})"
+        raise InputError(f"{place}, line {error.lineno}", cause, "Check that this is a URDF, and is whole.") from None
+    return open_nodes[0].children[0]
+
+
+def _blank(content: bytes) -> bytes:
+    """Spaces of the same length, so that lines and offsets stay those of the user's text."""
+    return content.translate(_BLANKS)

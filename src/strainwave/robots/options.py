@@ -1,0 +1,109 @@
+"""The flags of `robot`, as keys."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PlainValidator
+
+from strainwave import units
+from strainwave.errors import InputError, suggest
+from strainwave.formulas.profiles import Profile
+from strainwave.schema import PositiveInertia, Section, quantity, validate
+
+_BASES = {"floor": "0,0,0 deg", "ceiling": "180,0,0 deg", "wall": "0,90,0 deg"}
+
+Pause = Annotated[float, quantity(units.TIME, at_least=0)]
+
+
+def _three(value: object, kind: units.Kind, example: str) -> tuple[float, ...]:
+    """Three quantities. A unit after the last one holds for those without their own."""
+    parts = value if isinstance(value, list | tuple) else re.split(r"\s*[,;]\s*|\s+(?=[-+.\d])", str(value).strip())
+    if len(parts) != 3:
+        raise InputError("", f'"{str(value)[:60]}" is not three values', f"Write them as {example}.")
+    split = [units.split_quantity(str(part), kind) for part in parts]
+    shared = split[-1][1]
+    return tuple(units.parse_quantity(f"{number} {unit or shared}", kind) if number else 0.0 for number, unit in split)
+
+
+def _base(value: object) -> tuple[float, ...]:
+    if isinstance(value, str) and value[:1].isalpha():
+        if value.lower() not in _BASES:
+            raise InputError("", f'"{value[:40]}" is not a mounting, nor roll,pitch,yaw', suggest(value, _BASES))
+        value = _BASES[value.lower()]
+    return _three(value, units.ANGLE, '"0,90,0 deg"')
+
+
+def _centre(value: object) -> tuple[float, ...]:
+    return _three(value, units.LENGTH, '"0,0,50 mm"')
+
+
+class Timing(Section):
+    """How waypoints are timed. A limit is one quantity, or one for each joint by name."""
+
+    profile: Profile | None = Field(None, description="Between waypoints: trapezoid, s-curve, cycloidal, …")
+    max_speed: Any = Field(None, description="Between waypoints: 90deg/s, or joint=90deg/s,...")
+    max_acceleration: Any = Field(None, description="Between waypoints: 300deg/s², or joint=300deg/s²,...")
+    dwell_s: Pause | None = Field(None, alias="dwell", description="The pause at each waypoint.")
+
+
+class RobotOptions(Timing):
+    waypoints: bool = Field(False, description="Stop at each row of the trajectory, and move smoothly between.")
+    angle_unit: str | None = Field(None, description="The unit of angles that have none: rad or deg.")
+    time: str | None = Field(None, description="The trajectory's time column: a name, or a number from 1.")
+    time_unit: str | None = Field(None, description="The unit of the time column, such as ms.")
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="The trajectory's decimal mark: point or comma."
+    )
+    payload_kg: Annotated[float, quantity(units.MASS, at_least=0)] | None = Field(
+        None, alias="payload", description="The payload's mass, such as 5kg."
+    )
+    payload_centre_m: Annotated[tuple[float, ...], PlainValidator(_centre)] | None = Field(
+        None, alias="payload_centre", description="Its centre of mass in its frame, such as 0,0,50mm."
+    )
+    payload_frame: str | None = Field(None, description="The link that holds it. Default: the end of the arm.")
+    payload_inertia_kgm2: PositiveInertia | None = Field(
+        None, alias="payload_inertia", description="Its largest inertia about its own centre."
+    )
+    base_rad: Annotated[tuple[float, ...], PlainValidator(_base)] | None = Field(
+        None, alias="base", description="floor, ceiling, wall, or roll,pitch,yaw such as 0,30,0deg."
+    )
+    massless: str = Field("", description="Links without <inertial> that really weigh nothing: name,name.")
+    own_bearings: bool = Field(False, description="You bring the output bearings: report their loads, check none.")
+    add_gear_masses: bool = Field(False, description="Add the chosen gears' masses, and repeat until they settle.")
+
+    def refuse(self, keys: tuple[str, ...], cause: str, cure: str) -> None:
+        """Stop if one of these keys is given: a flag that does nothing must not seem to have worked."""
+        for name, field in type(self).model_fields.items():
+            if (key := field.alias or name) in keys and name in self.model_fields_set:
+                raise InputError(flag(key), cause, cure, key)
+
+
+def flag(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
+
+
+def robot_options(keys: Mapping[str, Any]) -> RobotOptions:
+    try:
+        options = validate(RobotOptions, dict(keys), "")
+    except InputError as error:
+        raise InputError(flag(error.key or ""), error.cause, error.cure, error.key) from None
+    if options.payload_kg is None:
+        about_payload = ("payload_centre", "payload_frame", "payload_inertia")
+        options.refuse(about_payload, "the payload has no mass", "Add --payload, such as --payload 5kg.")
+    return options
+
+
+def by_joint(value: object, place: str, key: str) -> dict[str, object]:
+    """A table of keys, or text such as "shoulder=30deg,elbow=1.2"."""
+    if isinstance(value, Mapping):
+        return {str(name): entry for name, entry in value.items()}
+    pairs: dict[str, object] = {}
+    # A comma that no name follows is a decimal comma.
+    for part in filter(str.strip, re.split(r"[,;](?=[^,;=]*=|\s*$)", str(value))):
+        name, _, entry = (side.strip() for side in part.rpartition("="))
+        if not name or name in pairs:
+            cause = f'"{name}" is given twice' if name else f'"{part[:60]}" does not name a joint'
+            raise InputError(place, cause, "Write joint=value for each, with commas between.", key)
+        pairs[name] = entry
+    return pairs

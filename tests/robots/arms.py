@@ -1,0 +1,33 @@
+"""Small models whose loads have a closed form."""
+
+GRAVITY = 9.81
+
+
+def link(name, mass_kg=None, centre="0 0 0", inertia_kgm2=0.0, more=""):
+    if mass_kg is None:
+        return f'<link name="{name}">{more}</link>'
+    tensor = f'ixx="{inertia_kgm2}" iyy="{inertia_kgm2}" izz="{inertia_kgm2}" ixy="0" ixz="0" iyz="0"'
+    inertial = f'<inertial><origin xyz="{centre}"/><mass value="{mass_kg}"/><inertia {tensor}/></inertial>'
+    return f'<link name="{name}">{inertial}{more}</link>'
+
+
+def joint(name, parent, child, kind="revolute", at="0 0 0", axis="0 -1 0", more=""):
+    limit = '<limit lower="-3" upper="3" effort="1" velocity="2"/>' if kind in ("revolute", "prismatic") else ""
+    ends = f'<parent link="{parent}"/><child link="{child}"/>'
+    return f'<joint name="{name}" type="{kind}">{ends}<origin xyz="{at}"/><axis xyz="{axis}"/>{limit}{more}</joint>'
+
+
+def urdf(*parts):
+    return "\n".join(['<robot name="test">', link("base"), *parts, "</robot>"])
+
+
+def pendulum(kind="revolute", axis="0 -1 0"):
+    """4 kg at 0.5 m along x, with 1.2 kg·m² about the joint "j". A positive angle lifts it. "tip" is at 1 m."""
+    arm = link("arm", 4, "0.5 0 0", 0.2), joint("j", "base", "arm", kind, axis=axis)
+    return urdf(*arm, link("tip"), joint("end", "arm", "tip", "fixed", "1 0 0"))
+
+
+def two_links(second="revolute", more=""):
+    """Point masses of 4 kg at 0.5 m and 2 kg at 1.3 m, with the joint "k" at 1 m."""
+    upper = link("upper", 4, "0.5 0 0"), joint("j", "base", "upper")
+    return urdf(*upper, link("lower", 2, "0.3 0 0"), joint("k", "upper", "lower", second, "1 0 0", more=more))

@@ -1,0 +1,73 @@
+import math
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from robots.arms import GRAVITY, pendulum, two_links
+
+from strainwave.robots.dynamics import Dynamics
+from strainwave.robots.installation import install
+from strainwave.robots.options import robot_options
+from strainwave.robots.urdf import parse_urdf
+
+pinocchio = pytest.importorskip("pinocchio")
+
+
+def dynamics_of(text):
+    return Dynamics(install(parse_urdf(text, "arm"), robot_options({})))
+
+
+@pytest.fixture
+def skewed_arm(examples):
+    """The example arm with every frame, axis and inertia turned at random, and one joint sliding."""
+    rng, root = np.random.default_rng(3), ElementTree.parse(examples / "small-arm.urdf").getroot()
+    for origin in root.iter("origin"):
+        origin.set("rpy", " ".join(map(str, rng.uniform(-2, 2, 3))))
+    for axis in root.iter("axis"):
+        direction = rng.normal(size=3)
+        axis.set("xyz", " ".join(map(str, direction / np.linalg.norm(direction))))
+    root.find("joint[@name='wrist_roll']").set("type", "prismatic")
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+@pytest.mark.parametrize("skewed", [False, True])
+def test_torques_and_bearing_loads_match_mujoco(examples, skewed_arm, skewed):
+    mujoco = pytest.importorskip("mujoco")
+    text = skewed_arm if skewed else (examples / "small-arm.urdf").read_text()
+    model = mujoco.MjModel.from_xml_string(text)
+    model.opt.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_CONSTRAINT)
+    data, states = mujoco.MjData(model), np.random.default_rng(0).uniform(-2, 2, (3, 25, 6))
+    loads = dynamics_of(text).loads(*states)
+    for row in range(25):
+        data.qpos, data.qvel, data.qacc = states[:, row]
+        mujoco.mj_inverse(model, data)
+        mujoco.mj_rnePostConstraint(model, data)
+        assert loads.effort[row] == pytest.approx(data.qfrc_inverse, abs=1e-5)
+        # MuJoCo gives each body's load along the world's axes, about the tree's centre of mass.
+        moment, force = np.hsplit(data.cfrc_int[model.jnt_bodyid], 2)
+        moment = moment + np.cross(data.subtree_com[model.body_rootid[model.jnt_bodyid]] - data.xanchor, force)
+        assert loads.axial_n[row] == pytest.approx(np.abs((force * data.xaxis).sum(axis=1)), abs=1e-5)
+        assert loads.radial_n[row] == pytest.approx(np.linalg.norm(np.cross(force, data.xaxis), axis=1), abs=1e-5)
+        hinges = model.jnt_type == int(mujoco.mjtJoint.mjJNT_HINGE)  # a slide's anchor stays behind as it moves
+        tilting_nm = np.linalg.norm(np.cross(moment, data.xaxis), axis=1)
+        assert loads.tilting_nm[row, hinges] == pytest.approx(tilting_nm[hinges], abs=1e-5)
+
+
+@pytest.mark.parametrize("name", ["ur5e", "panda"])
+def test_published_arms_move_as_pinocchios_own_reading_of_them(shared, name):
+    text = (shared / "samples" / f"{name}.urdf").read_text()
+    model = pinocchio.buildModelFromXML(text, mimic=True)
+    states = np.random.default_rng(1).uniform(-1, 1, (3, 10, model.nv))
+    expected = [pinocchio.rnea(model, model.createData(), *row) for row in states.transpose(1, 0, 2).copy()]
+    assert dynamics_of(text).loads(*states).effort == pytest.approx(np.array(expected), abs=1e-7)
+
+
+def test_a_turntable_bearing_holds_weight_centrifugal_force_and_their_moment():
+    loads = dynamics_of(pendulum(axis="0 0 1")).loads(*np.array([[[0.3]], [[3.0]], [[2.0]]]))
+    expected = 1.2 * 2, 4 * 0.5 * math.hypot(3**2, 2), 4 * GRAVITY, 4 * GRAVITY * 0.5
+    assert [values.item() for values in loads] == pytest.approx(expected)
+
+
+def test_the_largest_inertia_is_that_of_the_outstretched_arm():
+    inertias_kgm2 = dynamics_of(two_links()).largest_inertias_kgm2(np.array([[0.5, 2.0], [1.0, 0.0]]))
+    assert inertias_kgm2 == pytest.approx([4 * 0.5**2 + 2 * 1.3**2, 2 * 0.3**2])
