@@ -121,7 +121,7 @@ def test_what_is_asked_for_and_not_printed_is_unverified(sections, name):
 def test_a_line_that_never_stops_fails_on_grease_and_the_grease_filled_code_says_so():
     assert check(duty(requirements={"lubricant": "grease"}), "FD-25-80").verdict == "fail"
     result = check(duty(), "FD-25-80-0-G-GP")
-    assert result.verdict == "fail" or "FD-25-80-0-G-GP FAILS" in result.notes[0]
+    assert (result.gear, result.verdict) == ("FD-25-80-0-G-GP", "fail")
 
 
 def test_a_ramp_that_could_end_in_a_lower_column_is_warned_of():

@@ -1,6 +1,7 @@
 """A set of gears, read as arrays for sizing or gear by gear for display."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from os import PathLike
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strainwave.catalog import tables
-from strainwave.catalog.designations import find_designation
+from strainwave.catalog.designations import GREASE_FILLED_ENDING, find_designation, is_grease_filled
 from strainwave.catalog.tables import Identity, Mark, Row
 from strainwave.formulas import Array, Mask
 
@@ -47,6 +48,17 @@ class Store:
             self._arrays[key] = np.array([any(mark.kind == kind for mark in found) for found in marks])
         return self._arrays[key]
 
+    def grease_filled(self, position: int) -> "Store":
+        """A copy in which the FD unit at this position is its -GP version: on grease, with no limit for oil."""
+        store, unit = copy(self), self.identities[position]
+        identities = list(self.identities)
+        identities[position] = unit._replace(designation=unit.designation + GREASE_FILLED_ENDING)
+        store.identities, store._rows, store._arrays = tuple(identities), {}, {}
+        filled = Row({"standard_lubricant": "grease", "source": "HD table 304-1"})
+        store.rows("standard_lubricant")[position] = filled
+        store.rows("max_input_speed_oil_rpm")[position] = None
+        return store
+
     def _build_array(self, name: str) -> NDArray[Any]:
         if name in Identity._fields:
             values = [getattr(identity, name) for identity in self.identities]
@@ -54,7 +66,8 @@ class Store:
         cells = [row.cells.get(name, "") if row else "" for row in self.rows(name)]
         if tables.fields()[name].kind == "text":
             return np.array(cells, dtype=object)
-        return np.array([float(cell) if cell else np.nan for cell in cells])
+        values = {cell: float(cell) if cell else np.nan for cell in set(cells)}
+        return np.fromiter(map(values.__getitem__, cells), dtype=float, count=len(cells))
 
 
 @dataclass(frozen=True)
@@ -140,7 +153,10 @@ class Catalog:
 
     def gear(self, code: str) -> Gear:
         """The gear with this ordering code, in any letter case, or an InputError with the closest matches."""
-        return self[find_designation(code, self._index_by_designation)]
+        index = find_designation(code, self._index_by_designation)
+        if is_grease_filled(code) and not is_grease_filled(self[index].designation):
+            return Catalog(self._store.grease_filled(self._positions[index]), self._positions)[index]
+        return self[index]
 
     @cached_property
     def _index_by_designation(self) -> dict[str, int]:

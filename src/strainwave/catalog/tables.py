@@ -1,7 +1,6 @@
 """The packaged CSV files, each a mirror of one printed table, joined into one column per field."""
 
 import csv
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -62,7 +61,9 @@ class Row(NamedTuple):
 
     def marks(self, field: str) -> list[Mark]:
         found = [Mark("borrowed", field, self.borrowed)] if self.borrowed else []
-        for entry in filter(None, self.cells.get("marks", "").split("|")):
+        if not (listed := self.cells.get("marks")):
+            return found
+        for entry in filter(None, listed.split("|")):
             subject, _, reason = entry.partition(":")
             kind, *names = subject.split()
             if field in names or "*" in names:
@@ -105,43 +106,45 @@ def identities() -> tuple[Identity, ...]:
 
 
 @cache
-def topic_rows(topic: str) -> list[tuple[Row, list[int]]]:
-    """A topic's rows in the order in which they apply, each with the positions of its gears in `identities()`."""
-    applied = []
-    for entry in read_table(DATA / topic / "index.csv"):
-        borrowed = entry["note"] if entry["mark"] else ""
-        for cells in read_table(DATA / topic / entry["table"]):
-            families = entry["families"] or cells["families"]
-            applied.append((Row(cells, borrowed), _positions(families, cells.get("size", ""), cells.get("ratio", ""))))
-    return applied
+def _topic_tables(topic: str) -> list[list[tuple[Row, list[int]]]]:
+    """A topic's tables in the order in which they apply: each row with its gears' positions in `identities()`."""
+    return [
+        [
+            (
+                Row(cells, entry["note"] if entry["mark"] else ""),
+                _positions(entry["families"] or cells["families"], cells.get("size", ""), cells.get("ratio", "")),
+            )
+            for cells in read_table(DATA / topic / entry["table"])
+        ]
+        for entry in read_table(DATA / topic / "index.csv")
+    ]
 
 
 def column(field: str) -> list[Row | None]:
     """For each gear, the row that gives the field, or that says why it is missing. A later row overrides."""
     rows: list[Row | None] = [None] * len(identities())
-    for row, positions in topic_rows(fields()[field].topic):
-        cell = row.cells.get(field)
-        if cell or (cell is not None and any(mark.kind == "missing" for mark in row.marks(field))):
-            for position in positions:
-                rows[position] = row
+    for table in _topic_tables(fields()[field].topic):
+        if field in table[0][0].cells:
+            for row, positions in table:
+                if row.cells[field] or any(mark.kind == "missing" for mark in row.marks(field)):
+                    for position in positions:
+                        rows[position] = row
     return rows
 
 
 @cache
 def _positions(families: str, sizes: str, ratios: str) -> list[int]:
+    if ratios:
+        gears = identities()
+        return [position for position in _positions(families, sizes, "") if _covers(ratios, gears[position].ratio)]
     by_family = _positions_by_family_and_size()
-    gears = identities()
     return [
         position
         for family in families.split()
-        for size in _matching(sizes, tuple(by_family[family]))
-        for position in by_family[family][size]
-        if not ratios or _covers(ratios, gears[position].ratio)
+        for size, positions in by_family[family].items()
+        if not sizes or _covers(sizes, size)
+        for position in positions
     ]
-
-
-def _matching(selector: str, sizes: Sequence[int]) -> Iterator[int]:
-    return (size for size in sizes if not selector or _covers(selector, size))
 
 
 @cache

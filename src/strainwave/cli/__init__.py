@@ -1,5 +1,6 @@
 """The command line: take a request, show a result. No engineering."""
 
+import gc
 import io
 import os
 import sys
@@ -28,6 +29,10 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     # Our arrays are small: a pool of BLAS threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for pydantic plugins reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Importing makes many objects and no garbage, so collect less often.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page lacks ∛ and ≤

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from strainwave.catalog.designations import GREASE_FILLED_ENDING
+from strainwave.catalog.designations import GREASE_FILLED_ENDING, is_grease_filled
 from strainwave.differential.adjusters import Adjusters
 from strainwave.differential.checks import STIFFNESS_FIELDS, all_checks
 from strainwave.differential.figures import figures
@@ -21,7 +21,7 @@ def result_of(adjuster: Adjusters) -> Result:
     values = figures(adjuster)
     marks = [mark for check in checks for mark in check.marks]
     marks += gear.marks(*STIFFNESS_FIELDS, f"spline_efficiency_{adjuster.lubricant}_percent")
-    if adjuster.lubricant == "grease" and gear.text("form") == "unit":
+    if adjuster.lubricant == "grease" and gear.text("form") == "unit" and not is_grease_filled(gear.designation):
         gear = replace(gear, designation=gear.designation + GREASE_FILLED_ENDING)
     return Result(
         gear,

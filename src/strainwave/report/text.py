@@ -11,7 +11,7 @@ from strainwave.sizing.figures import shown_figures
 
 FORM_TITLES = {"component": "Component sets", "unit": "Housed units"}
 _ROWS_PER_FORM = 8  # with the summary and assumptions, one screen
-_NOT_EXACTLY_PRINTED = ("repaired", "borrowed", "derived", "doubtful")
+_NOT_EXACTLY_PRINTED = ("repaired", "borrowed", "derived", "doubtful", "replaced")
 
 
 def duty_rows(duty: Duty) -> list[tuple[str, str]]:
@@ -69,7 +69,7 @@ CANDIDATE_HEADER = ("Maker", "Mass", "Life", "Closest limit", "Margin")
 def legend(results: Iterable[Result]) -> list[str]:
     used = {flag for result in results for flag in flags(result)}
     meanings = {
-        "*": "rests on a repaired, borrowed or doubtful catalogue value",
+        "*": "rests on a catalogue value that is not simply as printed",
         "~": "rests on an estimated efficiency",
         "!": "has a warning",
     }

@@ -12,7 +12,7 @@ from strainwave.display import amount, finite, jsonable, number
 from strainwave.formulas.kinematics import MEMBERS, arrangements
 from strainwave.sizing.evaluation import describe_marks
 from strainwave.sizing.losses import ESTIMATE_METHOD, gear_losses
-from strainwave.sizing.mounting import failure_points_from_rated_torque
+from strainwave.sizing.mounting import FAILURE_MULTIPLES, failure_points_from_rated_torque
 from strainwave.sizing.procedures import PROCEDURES
 
 # A section for each topic of the catalogue's data, in reading order. A topic not named here comes after the ratings.
@@ -54,7 +54,6 @@ _NEVER_A_GAP = (
     *("advice_", "big_bore_", "momentary_torque_bb_", "grease_torque_factor", "transmission_error_special_"),
     *("no_load_correction_", "efficiency_correction_", "ordering_note", "bearing_grease"),
 )
-_FAILURE_MULTIPLES = {"ratcheting_torque_nm": 8, "buckling_torque_nm": 16}
 _JOINT_CAPACITIES = ("output_joint_nm", "housing_joint_nm", "machine_joint_nm")
 _PRINTED_DIGITS = 6
 
@@ -178,7 +177,7 @@ def _worked_out(gear: Gear, section: str) -> Iterator[SheetRow]:
     elif section == "strength" and (rated_nm := gear.number("rated_torque_nm")):
         if failure_points_from_rated_torque not in PROCEDURES[gear.text("procedure")].figures:
             return
-        for name, multiple in _FAILURE_MULTIPLES.items():
+        for name, multiple in FAILURE_MULTIPLES.items():
             if not gear.text(name):
                 mark = Mark("derived", name, f"about {multiple} times the rated torque, in theory")
                 label, torque_nm = tables.fields()[name].label, multiple * rated_nm
@@ -206,7 +205,7 @@ def _section_notes(gear: Gear, section: str, rows: list[SheetRow]) -> Iterator[s
         yield f"The efficiency is {ESTIMATE_METHOD}."
     if "backdriving_torque_nm" in names:
         yield "A gear is no brake: less than the back-driving torque may back-drive it."
-    if names & {*_FAILURE_MULTIPLES, "joint_failure_torque_nm"}:
+    if names & {*FAILURE_MULTIPLES, "joint_failure_torque_nm"}:
         yield "A failure point is where the gear breaks or slips. It is never a limit to size to."
     if section == "bearing" and gear.text("form") == "component":
         yield "A component set has no output bearing: the machine must carry the output."

@@ -1,17 +1,14 @@
 """The FD series, which has a continuous rating by speed and a momentary one, but no peak, average or life."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from strainwave.catalog import Catalog
-from strainwave.catalog.designations import GREASE_FILLED_ENDING
 from strainwave.display import amount
 from strainwave.formulas import Array, Floats
-from strainwave.sizing import lubrication, ratings
 from strainwave.sizing.case import Case, Findings
-from strainwave.sizing.limits import FAIL, Limit, Skipped, at
+from strainwave.sizing.limits import Limit, Skipped, at
 
 RATED_SPEEDS_RPM = np.array([500, 600, 750, 870, 960, 1150, 1450, 1750, 2850, 3500])
 RATING_FIELDS = tuple(f"rated_torque_{speed_rpm}_rpm_nm" for speed_rpm in RATED_SPEEDS_RPM)
@@ -58,7 +55,7 @@ def rated_torque_limit(
 def life_limit(required_h: float | None) -> Limit | Skipped:
     """Only a life that the user asks for leaves an FD gear unverified; the default one does not."""
     if required_h is None:
-        return Skipped("life", f"{NO_LIFE}, and none is required")
+        return Skipped("life", f"{NO_LIFE}, so the default life does not apply")
     return Limit("life", "life", "h", np.nan, required_h, "none is printed", "", at_least=True, why_unverified=NO_LIFE)
 
 
@@ -77,26 +74,7 @@ def notes(found: Findings) -> Iterator[str]:
         "An FD gear has no limit for repeated peaks, average torque or average speed. The duty's highest torque must "
         "meet the continuous rating at its top speed, and only [impact] may use the momentary torque."
     )
-    yield from _grease_filled_warning(found)
     yield from _ramp_warning(found)
-
-
-def _grease_filled_warning(found: Findings) -> Iterator[str]:
-    """The two versions of a unit share one catalogue entry, so a verdict on oil says what it leaves out."""
-    case = found.case
-    if found.gear.text("form") != "unit" or not found.of(case.on_oil):
-        return
-    requirements = case.conditions.requirements.model_copy(update={"lubricant": "grease"})
-    application = replace(
-        case.application, conditions=case.conditions.model_copy(update={"requirements": requirements})
-    )
-    greased = Case(application, found.gear.alone(), case.procedure)
-    limits = (*ratings.max_input_speed(greased), *lubrication.duty_ratio(greased))
-    if failing := [limit.label for limit in limits if at(limit.status, 0) == FAIL]:
-        yield (
-            f"Warning: this verdict is for oil only. The grease-filled {found.gear.designation}{GREASE_FILLED_ENDING} "
-            f"FAILS on {' and '.join(failing)}; see --lubricant grease."
-        )
 
 
 def _ramp_warning(found: Findings) -> Iterator[str]:

@@ -202,8 +202,8 @@ def notes(found: Findings) -> Iterator[str]:
         )
         hot = found.figures["average_input_speed_rpm"] > _UNTIMED_SPEED_RPM
         yield (
-            f"{'Warning: this' if hot else 'This'} sealed unit can reach its limit of 80 °C inside {limit}, and short pauses do not cool it. "
-            "Measure its temperature on the machine."
+            f"{'Warning: this' if hot else 'This'} sealed unit can reach its limit of 80 °C inside {limit}, "
+            "and short pauses do not cool it. Measure its temperature on the machine."
         )
 
 

@@ -13,6 +13,7 @@ from strainwave.sizing.limits import Limit, Skipped
 _JOINTS = ("output_joint", "housing_joint", "machine_joint")
 _PINNABLE_JOINTS = ("output_joint", "housing_joint")
 _INPUT_LOAD_RATED_SPEED_RPM = 2000
+FAILURE_MULTIPLES = {"ratcheting_torque_nm": 8, "buckling_torque_nm": 16}  # of rated torque: Schaeffler's glossary
 
 
 def _capacities_nm(case: Case, pinned: bool) -> Array:
@@ -157,9 +158,9 @@ def tabulated_failure_points(case: Case) -> Iterator[Figure]:
 
 
 def failure_points_from_rated_torque(case: Case) -> Iterator[Figure]:
-    """Schaeffler TPI 275, glossary: about 8 and 16 times the rated torque, in theory."""
-    yield Figure("ratcheting_torque_nm", 8 * case["rated_torque_nm"])
-    yield Figure("buckling_torque_nm", 16 * case["rated_torque_nm"])
+    for name, multiple in FAILURE_MULTIPLES.items():
+        theoretical = np.isnan(case[name])
+        yield Figure(name, np.where(theoretical, multiple * case["rated_torque_nm"], case[name]), (name,), theoretical)
 
 
 def notes(found: Findings) -> Iterator[str]:

@@ -91,7 +91,8 @@ def _allowed_impacts(case: Case) -> Floats:
     impact = case.conditions.impact
     if impact is None or impact.time_s is None or "impacts" not in case.methods:
         return np.nan
-    return allowed_impacts(input_speed_rpm=case.reduction * case.application.impact_speed_rpm, time_s=impact.time_s)
+    count = allowed_impacts(input_speed_rpm=case.reduction * case.application.impact_speed_rpm, time_s=impact.time_s)
+    return np.floor(count + 1e-9)
 
 
 def average_input_speed(case: Case) -> Iterator[Limit]:
@@ -161,7 +162,7 @@ def life_h(case: Case, rated_life: str = "rated_life_h") -> Array:
 def figures(case: Case) -> Iterator[Figure]:
     yield Figure("life_h", life_h(case))
     yield Figure("median_life_h", life_h(case, "median_life_h"))
-    yield Figure("allowed_impacts", np.floor(_allowed_impacts(case) + 1e-9))
+    yield Figure("allowed_impacts", _allowed_impacts(case))
     yield Figure("reduction", case.reduction)
     yield Figure("average_input_speed_rpm", case.average_input_speed_rpm)
     yield Figure("max_input_speed_rpm", case.max_input_speed_rpm)
