@@ -110,7 +110,6 @@ def emit_by_joint(
         emit(as_json, lambda: body(0), lambda: lines(0))
         return
     names = [joint.duty.name for joint in loaded.joints]
-    report(by_joint(loaded, list(map(Checked, loaded.joints, results))))
     emit(
         as_json,
         lambda: {
