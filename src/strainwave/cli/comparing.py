@@ -17,13 +17,15 @@ from strainwave.cli.options import (
     requirement_flags,
 )
 from strainwave.cli.output import emit, exit_with
-from strainwave.cli.sizing import emit_by_joint
+from strainwave.cli.report_option import Report, report_flag
+from strainwave.cli.sizing import by_joint, emit_by_joint
 from strainwave.errors import InputError
 from strainwave.report.comparison_text import alternatives_lines, comparison_lines
 from strainwave.sizing.alternatives import alternatives
 from strainwave.sizing.comparison import compare
 
 
+@report_flag
 @log_flags
 @requirement_flags
 def compare_command(
@@ -32,6 +34,7 @@ def compare_command(
     *,
     own_files: CatalogOption = None,
     as_json: JsonFlag = False,
+    report: Report,
     requirements: Keys,
     log: Keys,
 ) -> None:
@@ -40,6 +43,7 @@ def compare_command(
     gears = [catalog.gear(code) for code in codes]
     loaded = load_applications(source, {"duty": log, "requirements": requirements})
     comparisons = [compare(joint, gears) for joint in loaded.joints]
+    report(by_joint(loaded, comparisons))
     emit_by_joint(as_json, loaded, lambda i: comparisons[i].to_dict(), lambda i: comparison_lines(comparisons[i]))
     exit_with(comparison.verdict for comparison in comparisons)
 

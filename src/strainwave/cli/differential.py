@@ -7,8 +7,10 @@ import typer
 
 from strainwave.cli.options import JsonFlag, Keys, requirement_flags
 from strainwave.cli.output import emit, exit_with
+from strainwave.cli.report_option import Report, report_flag
 
 
+@report_flag
 @requirement_flags
 def differential_command(
     source: Annotated[Path, typer.Argument(metavar="FILE", help="A file with a [differential] section.")],
@@ -18,6 +20,7 @@ def differential_command(
         int | None, typer.Option(min=1, metavar="COUNT", help="How many gear trains to list; 20 without it.")
     ] = None,
     as_json: JsonFlag = False,
+    report: Report,
     requirements: Keys,
 ) -> None:
     """An FD phase adjuster: gear train, size and adjustment."""
@@ -25,5 +28,6 @@ def differential_command(
     from strainwave.report.differential_text import design_lines
 
     design = design_differential(source, every_gear=every_gear, listed_trains=trains or LISTED_TRAINS, **requirements)
+    report(design)
     emit(as_json, design.to_dict, lambda: design_lines(design))
     exit_with([design.verdict])

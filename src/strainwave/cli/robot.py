@@ -10,6 +10,7 @@ from strainwave.application import read_toml
 from strainwave.catalog import load_catalog
 from strainwave.cli.options import CatalogOption, JsonFlag, Keys, filter_flags, flag_group, requirement_flags
 from strainwave.cli.output import complain, emit, exit_with
+from strainwave.cli.report_option import Report, report_flag
 from strainwave.errors import InputError
 from strainwave.files import write_whole
 from strainwave.report.robot_text import sizing_lines, statics_lines
@@ -31,6 +32,7 @@ _robot_flags = flag_group(
 )
 
 
+@report_flag
 @filter_flags
 @requirement_flags
 @_robot_flags
@@ -53,6 +55,7 @@ def robot_command(
     every_gear: Annotated[bool, typer.Option("--all", help="With --json, every gear with its verdict.")] = False,
     own_files: CatalogOption = None,
     as_json: JsonFlag = False,
+    report: Report,
     keys: Keys,
     requirements: Keys,
     filters: Keys,
@@ -68,6 +71,7 @@ def robot_command(
             if value:
                 raise InputError(flag(key), "gears are chosen only for a trajectory", "Add --trajectory.")
         statics = gravity_torques(robot, options, ",".join(pose) if pose else None)
+        report(statics)
         emit(as_json, statics.to_dict, lambda: statics_lines(statics))
         return
     if pose:
@@ -88,6 +92,7 @@ def robot_command(
         every_gear=every_gear,
         **filters,
     )
+    report(sizing)
     if write_urdf and sizing.verdict == "pass":
         write_whole(write_urdf, urdf_with_limits(sizing))
     emit(as_json, sizing.to_dict, lambda: sizing_lines(sizing))

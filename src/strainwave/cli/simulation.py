@@ -8,6 +8,7 @@ import typer
 from strainwave.catalog import load_catalog
 from strainwave.cli.options import CatalogOption, JsonFlag, Keys, flag_group
 from strainwave.cli.output import emit
+from strainwave.cli.report_option import Report, report_flag
 from strainwave.errors import InputError
 from strainwave.files import write_whole
 
@@ -30,6 +31,7 @@ _simulation_flags = flag_group(
 )
 
 
+@report_flag
 @_simulation_flags
 def simulate_command(
     source: Annotated[Path, typer.Argument(metavar="INPUT", help="An application file with moves and a load.")],
@@ -38,6 +40,7 @@ def simulate_command(
     traces: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write the traces as CSV.")] = None,
     own_files: CatalogOption = None,
     as_json: JsonFlag = False,
+    report: Report,
     keys: Keys,
 ) -> None:
     """The joint's motion: settling, ringing and the true peak torque."""
@@ -47,6 +50,7 @@ def simulate_command(
     if traces and traces.resolve() in (path.resolve() for path in (source, *(own_files or ()))):
         raise InputError(str(traces), "--csv would overwrite an input", "Name another file.")
     study = simulate(source, codes, catalog=load_catalog(own_files or ()), **keys)
+    report(study)
     if traces:
         write_whole(traces, study.to_csv())
     emit(as_json, study.to_dict, lambda: study_lines(study))

@@ -1,18 +1,24 @@
 """Which report each kind of answer gets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from strainwave import __version__
 from strainwave.application import Application
-from strainwave.report import sizing_parts
-from strainwave.report.document import Document, Part
+from strainwave.differential import Design
+from strainwave.report import differential_parts, robot_parts, simulation_parts, sizing_parts
+from strainwave.report.document import Block, Document, Items, Part, sections
 from strainwave.report.files import ByJoint, Checked
+from strainwave.report.gear_sections import CAUTIONS
 from strainwave.report.input_sections import rerun
+from strainwave.robots.statics import Statics
+from strainwave.simulation.answers import Study
 from strainwave.sizing import Selection
 from strainwave.sizing.comparison import Comparison
+from strainwave.sizing.robot import RobotSizing
 
 
 class Contents(NamedTuple):
@@ -23,7 +29,12 @@ class Contents(NamedTuple):
 
 def document_of(answer: object, command: str = "", files: Sequence[Path] = ()) -> Document:
     kind, parts, keys = _contents(answer)
-    return Document(kind, parts, rerun(keys, command, files), f"strainwave {__version__}, {date.today().isoformat()}")
+    return Document(
+        kind,
+        list(_cautions_once(parts)),
+        rerun(keys, command, files),
+        f"strainwave {__version__}, {date.today().isoformat()}",
+    )
 
 
 def _contents(answer: object) -> Contents:
@@ -36,6 +47,14 @@ def _contents(answer: object) -> Contents:
             return Contents("Gear selection", [sizing_parts.selection_part(answer)], answer.application.keys)
         case Comparison():
             return Contents("Gear comparison", sizing_parts.comparison_parts(answer), answer.application.keys)
+        case Design():
+            return Contents("Differential", [differential_parts.design_part(answer)], answer.request.keys)
+        case Statics():
+            return Contents("Gravity torques", [robot_parts.statics_part(answer)], {})
+        case RobotSizing():
+            return Contents("Robot sizing", robot_parts.sizing_parts(answer), _conditions(answer))
+        case Study():
+            return Contents("Simulation", simulation_parts.study_parts(answer), answer.application.keys)
         case ByJoint():
             joints = {name: _contents(own) for name, own in answer.answers.items()}
             kind, _, keys = next(iter(joints.values()), Contents("Joints", [], {}))
@@ -43,3 +62,24 @@ def _contents(answer: object) -> Contents:
             parts = {name: contents.parts for name, contents in joints.items()}
             return Contents(kind, sizing_parts.joints_parts(title, parts, answer.refused), keys)
     raise TypeError(f"there is no report of a {type(answer).__name__}")
+
+
+def _conditions(sizing: RobotSizing) -> dict[str, Any]:
+    """As a file for --conditions, with the inertia that the model gave each joint."""
+    return {"joints": {s.joint.name: s.selection.application.keys for s in sizing.joints if s.selection is not None}}
+
+
+def _cautions_once(parts: Sequence[Part]) -> Iterator[Part]:
+    """Gears of one maker share most of its cautions, which would fill a page for each."""
+    said: set[str] = set()
+
+    def shortened(block: Block) -> Block:
+        if not isinstance(block, Items) or block.title != CAUTIONS:
+            return block
+        new = [text for text in block.texts if text not in said]
+        repeated = [text.partition(":")[0].lower() for text in block.texts if text in said]
+        said.update(new)
+        return Items([*new, *[f"As given earlier in this report: {', '.join(repeated)}."] * bool(repeated)], CAUTIONS)
+
+    for part in parts:
+        yield replace(part, sections=sections(*((s.title, map(shortened, s.blocks)) for s in part.sections)))

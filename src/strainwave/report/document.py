@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from strainwave.display import amount, finite, percent
 from strainwave.sizing.results import Status
 
+HALF_IN, FULL_IN = 3.7, 7.6  # the widths of plots; a page shows them a little smaller
 STATUS_WORDS = {"pass": "✓ Pass", "unverified": "? UNVERIFIED", "fail": "✕ FAIL"}
 # Control characters, lone surrogates from undecodable file names, and the overrides that reverse what is read.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -28,6 +29,7 @@ class Column(NamedTuple):
 
     title: str
     kind: Literal["text", "name", "number", "detail"] = "text"  # a name is not broken across lines
+    percent: int | None = None  # of the page's width, so that like tables line up
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,6 @@ P = ParamSpec("P")
 
 INK, GREY, RULE, BLUE, PALE_BLUE, ORANGE = "#1c2430", "#5b6572", "#e2e6eb", "#1f5c99", "#eaf1f8", "#b85c00"
 STATUS_COLOURS = {"pass": "#1d7044", "unverified": "#8a5a00", "fail": "#b3261e"}
-HALF_IN, FULL_IN, HEIGHT_IN = 3.5, 7.2, 2.7
 
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
@@ -70,7 +69,7 @@ def drawn(draw: Callable[P, Figure | None]) -> Callable[P, str | None]:
     return as_svg
 
 
-def canvas(title: str, width_in: float = HALF_IN, height_in: float = HEIGHT_IN, rows: int = 1) -> Figure:
+def canvas(title: str, width_in: float, height_in: float, rows: int = 1) -> Figure:
     """A figure whose `axes` share their x axis. The title is for screen readers."""
     figure = Figure((width_in, height_in), layout="constrained", frameon=False)
     figure.set_label(title)
@@ -86,7 +85,8 @@ def logarithmic(axes: Axes, which: str, low: float, high: float) -> None:
     """Give the x or y axis a logarithmic scale with plain numbers."""
     axes.set(**{f"{which}scale": "log", f"{which}lim": (low, high)})
     axis: Axis = getattr(axes, f"{which}axis")
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,), numticks=8))
+    steps = (1, 1.5, 2, 3, 5, 7) if high / low < 15 else (1, 2, 5) if high / low < 150 else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
 
@@ -131,7 +131,7 @@ def _measurable() -> frozenset[str]:
 
 
 def _stand_ins(figure: Figure) -> dict[str, str]:
-    """Swap characters that matplotlib's font lacks, as in Japanese, for others as wide. The viewer has the real ones."""
+    """For the layout, swap characters that matplotlib's font lacks, as in Japanese, for others as wide."""
     originals: dict[str, str] = {}
     for text in figure.findobj(Text):
         original = text.get_text()

@@ -7,6 +7,7 @@ from typing import Any
 from strainwave.application import Application
 from strainwave.report import text
 from strainwave.report.document import (
+    FULL_IN,
     Block,
     Cell,
     Column,
@@ -28,6 +29,9 @@ from strainwave.sizing.figures import FIGURES, Caption, shown_figures
 
 _MARK_PREFIXES = ("Repaired (", "Borrowed (", "Derived (", "Doubtful (", "Missing (")
 _NEVER_CHECKED = "Tooth wear, the accuracy of the mounting and the rest of the machine are outside these checks."
+_NO_ESTIMATE = "None: no estimate and no repaired catalogue value enters this result."
+_SIMULATED = "The peak torque and any simulated impact come from the model, so they are estimates."
+CAUTIONS = "The maker's cautions"
 _CHECK_COLUMNS = (
     Column("Check"),
     Column("Value", "number"),
@@ -54,6 +58,10 @@ def warnings(notes: Iterable[str]) -> list[str]:
     return [note for note in notes if note.startswith("Warning")]
 
 
+def without_warnings(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if not note.startswith("Warning")]
+
+
 def margin(check: Check) -> Cell:
     return share(check.margin) if check.margin is None or check.margin > -float("inf") else Cell("none")
 
@@ -65,7 +73,7 @@ def checks_table(checks: Sequence[Check], title: str = "") -> Table:
 def _check_row(check: Check) -> list[Cell]:
     value, limit = quantity(check.value, check.unit), quantity(check.limit, check.unit)
     if check.estimated:
-        value = value._replace(text=f"{value.text} (estimate)", remark="estimate")
+        value = _estimated(value)
     if limit.value is not None and (check.at_least or check.unit != "°C"):
         sign, words = ("≥", "at least") if check.at_least else ("≤", "at most")
         limit = limit._replace(text=f"{sign} {limit.text}", remark=words)
@@ -83,16 +91,20 @@ def _check_row(check: Check) -> list[Cell]:
     ]
 
 
-def figure_cell(result: Result, name: str, caption: Caption, shown: str | None = None) -> Cell:
+def figure_cell(result: Result, name: str, caption: Caption, digits: int = 4) -> Cell:
     """One known figure. An estimate says so in every format."""
-    cell = quantity(result.figures[name] * caption.scale, caption.unit)
+    value = result.figures[name] * caption.scale
     if name in result.estimates:
-        return cell._replace(text=shown or f"{cell.text} (estimate)", remark="estimate")
-    return cell._replace(text=shown or cell.text)
+        return _estimated(quantity(value, caption.unit, 3))
+    return quantity(value, caption.unit, digits)
+
+
+def _estimated(cell: Cell) -> Cell:
+    return cell._replace(text=f"{cell.text} (estimate)", remark="estimate")
 
 
 def figure_cells(result: Result) -> dict[str, Cell]:
-    return {label: figure_cell(result, name, FIGURES[name], shown) for name, label, shown in shown_figures(result)}
+    return {label: figure_cell(result, name, FIGURES[name]) for name, label, _ in shown_figures(result)}
 
 
 def checks_blocks(checks: Sequence[Check]) -> list[Block]:
@@ -100,13 +112,14 @@ def checks_blocks(checks: Sequence[Check]) -> list[Block]:
     return [Plots([plot(caption, "margin_bars", checks)]), checks_table(checks)]
 
 
-def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES) -> list[Section]:
+def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES, *, simulated: bool = False) -> list[Section]:
     """What was not checked, and what is not exactly as a catalogue prints it."""
     skipped = [f"{capital(name.replace('_', ' '))}: {why}." for name, why in result.not_checked.items()]
     unverified = [f"Not verified: {check}." for check in result.checks if check.status == "unverified"]
+    estimates = [*[_SIMULATED] * simulated, *_estimates(result, captions)]
     return sections(
         ("Not checked", [Items([*unverified, *skipped, _NEVER_CHECKED])]),
-        ("Estimates and repaired values", [Items(list(_estimates(result, captions)))]),
+        ("Estimates and repaired values", [Items(estimates or [_NO_ESTIMATE])]),
     )
 
 
@@ -117,50 +130,47 @@ def _is_about_data(note: str) -> bool:
 def _estimates(result: Result, captions: Mapping[str, Caption]) -> Iterator[str]:
     figures = [captions[name].label for name in result.estimates if name in captions]
     checks = [check.label for check in result.checks if check.estimated]
-    notes = list(filter(_is_about_data, result.notes))
     if checks:
         yield f"Checks that rest on an estimate: {'; '.join(checks)}."
     if figures:
         yield f"Figures that are estimates, not the maker's values: {'; '.join(figures)}."
-    yield from notes
-    if not (figures or checks or notes):
-        yield "None: no estimate and no repaired catalogue value enters this result."
+    yield from filter(_is_about_data, result.notes)
 
 
-def note_blocks(result: Result, advice: bool = True) -> list[Block]:
-    notes = [note for note in result.notes if not _is_about_data(note) and not note.startswith("Warning")]
-    return [Items(notes), Items(result.advice if advice else (), "The maker's cautions")]
+def note_blocks(result: Result) -> list[Block]:
+    notes = [note for note in without_warnings(result.notes) if not _is_about_data(note)]
+    return [Items(notes), Items(result.advice, CAUTIONS)]
 
 
-def working(application: Application, result: Result, *, advice: bool = True) -> list[Section]:
+def working(application: Application, result: Result) -> list[Section]:
     """Every check of a gear, its caveats, its figures and its plots."""
     gear = result.catalog_gear
     about = ", ".join(filter(None, (gear.maker, gear.text("version") or gear.text("form"))))
     limits = "The duty's points must lie within the solid line, and its average within the dashed one."
     curves = [
-        plot(limits, "torque_speed_limits", application, result),
         plot("Life of the wave generator bearing against load.", "life_against_load", application, result),
         plot("Wind-up one way, with the input held.", "windup_curve", application, result),
     ]
-    identity = f"{result.gear}: {about}, size {gear.size}, ratio {gear.ratio:g}."
+    within = Plots([plot(limits, "torque_speed_limits", application, result, FULL_IN)])
+    identity = f"{about}, size {gear.size}, ratio {gear.ratio:g}."
     return [
-        *sections(("Checks", [identity, *checks_blocks(result.checks)])),
+        *sections((f"Checks: {result.gear}", [identity, *checks_blocks(result.checks), within])),
         *caveats(result),
         *sections(
             ("Figures", [Facts(list(figure_cells(result).items())), Plots(curves, across=False)]),
-            ("Notes", note_blocks(result, advice)),
+            ("Notes", note_blocks(result)),
         ),
     ]
 
 
 CANDIDATE_COLUMNS = (
-    Column("Gear", "name"),
-    Column("Maker", "name"),
-    Column("Mass", "number"),
-    Column("Life", "number"),
+    Column("Gear", "name", 22),
+    Column("Maker", "name", 14),
+    Column("Mass", "number", 8),
+    Column("Life", "number", 13),
     Column("Closest limit"),
-    Column("Margin", "number"),
-    Column("Verdict", "name"),
+    Column("Margin", "number", 8),
+    Column("Verdict", "name", 16),
 )
 
 
@@ -184,9 +194,9 @@ def flag_legend(results: Iterable[Result]) -> str:
 def candidates_table(results: Sequence[Result], title: str = "", rows_on_page: int | None = None) -> Table:
     """Each gear in a row; beneath one that does not pass, every check that it does not pass."""
     columns = (*CANDIDATE_COLUMNS, Column("Why not", "detail"))
-    rows = [[*candidate_cells(result), Cell(_why_not(result))] for result in results]
+    rows = [[*candidate_cells(result), why_not(result)] for result in results]
     return Table(columns, rows, title, flag_legend(results[:rows_on_page]), rows_on_page)
 
 
-def _why_not(result: Result) -> str:
-    return "; ".join(str(check) for check in result.checks if check.status == result.verdict != "pass")
+def why_not(result: Result) -> Cell:
+    return Cell("; ".join(str(check) for check in result.checks if check.status == result.verdict != "pass"))

@@ -65,7 +65,7 @@ def inputs(application: Application, assumptions: Sequence[str] | None = None) -
     return sections(("Inputs and assumptions", blocks))
 
 
-def key_blocks(keys: Keys) -> list[Block]:
+def key_blocks(keys: Keys, title: str = "As given") -> list[Block]:
     """The keys as they were written: lists of tables, such as phases, as tables, and the others as facts."""
     leaves = [(key, value) for key, value in _leaves(_writable(keys)) if key not in ("name", "format")]
     tables = {key: value for key, value in leaves if isinstance(value, list) and value and isinstance(value[0], dict)}
@@ -73,7 +73,7 @@ def key_blocks(keys: Keys) -> list[Block]:
     shown = [_table_of(key, rows) for key, rows in tables.items()]
     cells = [*(cell for _, cell in facts), *(cell for table in shown for row in table.rows for cell in row[1:])]
     bare = any(cell.value is not None and not cell.unit for cell in cells)
-    return [*shown, Facts(facts, "As given"), _BARE_NUMBERS * bare]
+    return [*shown, Facts(facts, title), _BARE_NUMBERS * bare]
 
 
 def _leaves(keys: Keys, prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -12,10 +12,9 @@ from strainwave.application import Application
 from strainwave.display import amount, percent
 from strainwave.duty import Duty
 from strainwave.formulas.life import wave_generator_life_h
-from strainwave.report.document import STATUS_WORDS, capital
+from strainwave.report.document import FULL_IN, HALF_IN, STATUS_WORDS, capital
 from strainwave.report.drawing import (
     BLUE,
-    FULL_IN,
     GREY,
     INK,
     ORANGE,
@@ -55,18 +54,17 @@ def duty_over_time(duty: Duty, width_in: float = FULL_IN) -> Figure | None:
 
 
 @drawn
-def torque_speed_limits(application: Application, result: Result) -> Figure | None:
+def torque_speed_limits(application: Application, result: Result, width_in: float = HALF_IN) -> Figure | None:
     """The duty's points against the limits of the result's own checks. An unknown limit is not drawn."""
     limits = {check.name: check.limit for check in result.checks if check.limit and math.isfinite(check.limit)}
     reduction, summary = result.figures.get("reduction"), application.duty.summary
     if not reduction or not limits.keys() & {"peak_torque", "average_torque"}:
         return None
-    figure = canvas(f"The duty within the torque and speed limits of {result.gear}", height_in=3.0)
+    figure = canvas(f"The duty within the torque and speed limits of {result.gear}", width_in, 3.0)
     axes, impact = figure.axes[0], application.conditions.impact
     speeds = {name: limits[name] / reduction for name in limits.keys() & {"max_input_speed", "average_input_speed"}}
     torques = [limits.get(name, 0) for name in ("peak_torque", "average_torque", "impact_torque")]
-    right = 1.08 * max(*speeds.values(), summary.max_speed_rpm, application.impact_speed_rpm) if speeds else 0
-    right = right or 1.3 * max(summary.max_speed_rpm, application.impact_speed_rpm) or 1
+    right = 1.08 * max(*speeds.values(), summary.max_speed_rpm, application.impact_speed_rpm) or 1
     top = 1.08 * max(*torques, application.largest_torque_nm)
     axes.set(xlim=(0, right), ylim=(0, top), xlabel="Output speed, rpm", ylabel="Torque, Nm")
     _corner(axes, speeds.get("max_input_speed"), limits.get("peak_torque"), "Peak", "-")
@@ -89,7 +87,7 @@ def torque_speed_limits(application: Application, result: Result) -> Figure | No
         mark(summary.average_speed_rpm, summary.average_torque_nm, "D", "Duty's average")
     if impact:
         mark(application.impact_speed_rpm, abs(impact.torque_nm), "^", "Impact", ORANGE)
-    legend_below(figure)
+    legend_below(figure, 4 if width_in > 6 else 2)
     return figure
 
 
@@ -125,7 +123,7 @@ def margin_bars(checks: Sequence[Check], width_in: float = FULL_IN) -> Figure | 
             else:
                 axes.barh(row, length, 0.6, color=BLUE, linewidth=0)
             used = "> 999 %" if check.utilization > 9.99 else percent(check.utilization)
-            words = f"{STATUS_WORDS[check.status]}, {used}{', estimate' * check.estimated}"
+            words = f"{STATUS_WORDS[check.status]}, {used} used{', estimate' * check.estimated}"
         axes.text(1.015, row, words, color=colour, va="center_baseline", transform=axes.get_yaxis_transform())
     axes.axvline(100, color=INK, linewidth=1)
     axes.xaxis.set_major_locator(FixedLocator(range(0, 151, 25)))
@@ -136,13 +134,13 @@ def margin_bars(checks: Sequence[Check], width_in: float = FULL_IN) -> Figure | 
 
 
 @drawn
-def life_against_load(application: Application, result: Result) -> Figure | None:
+def life_against_load(application: Application, result: Result, width_in: float = HALF_IN) -> Figure | None:
     """The life if the average torque were another, at the duty's speed."""
     torque_nm, life_h = application.duty.summary.average_torque_nm, result.figures.get("life_h")
     if not torque_nm or not life_h:
         return None
     limit_nm = next((check.limit for check in result.checks if check.name == "average_torque"), None) or torque_nm
-    figure = canvas(f"Life of {result.gear} against average torque", height_in=3.0)
+    figure = canvas(f"Life of {result.gear} against average torque", width_in, 2.8)
     axes, required_h = figure.axes[0], application.required_life_h
     torques_nm = np.geomspace(0.6 * min(torque_nm, limit_nm), 1.25 * max(torque_nm, limit_nm), 60)
     lives_h = np.asarray(
@@ -166,7 +164,7 @@ def life_against_load(application: Application, result: Result) -> Figure | None
 
 
 @drawn
-def windup_curve(application: Application, result: Result) -> Figure | None:
+def windup_curve(application: Application, result: Result, width_in: float = HALF_IN) -> Figure | None:
     """The nominal one-way wind-up, as far as the repeated peak torque or the duty's peak."""
     gear, peak_nm = result.catalog_gear, application.duty.summary.peak_torque_nm
     last_nm = max(gear.number("peak_torque_nm") or 0, peak_nm)
@@ -179,15 +177,15 @@ def windup_curve(application: Application, result: Result) -> Figure | None:
     angles = arcmin(torques_nm.tolist())
     if not last_nm or not np.isfinite(angles).all():
         return None
-    figure = canvas(f"Wind-up of {result.gear} against torque")
+    figure = canvas(f"Wind-up of {result.gear} against torque", width_in, 2.8)
     axes, (at_peak,) = figure.axes[0], arcmin([peak_nm])
     axes.plot(torques_nm, angles, color=BLUE, label="Nominal stiffness")
     if knees_nm:
-        axes.plot(knees_nm, arcmin(knees_nm), "o", color=BLUE, markersize=3, label="Ends of the stiffness ranges")
-    label = f"Peak torque, {amount(at_peak, 'arcmin', 3)}"
+        axes.plot(knees_nm, arcmin(knees_nm), "o", color=BLUE, markersize=3, label="Change of stiffness")
+    label = f"At the peak, {amount(at_peak, 'arcmin', 3)}"
     axes.plot(peak_nm, at_peak, "s", color=INK, markerfacecolor="white", label=label, clip_on=False)
     axes.set(xlim=(0, 1.03 * last_nm), ylim=(0, None), xlabel="Torque, Nm", ylabel="Wind-up, arcmin")
-    legend_below(figure, 1)
+    legend_below(figure)
     return figure
 
 

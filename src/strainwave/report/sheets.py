@@ -61,7 +61,7 @@ def _sheets(document: Document) -> Iterator[tuple[str, list[Row]]]:
     imprint = Row([f"{document.kind}, {document.imprint}"], "line")
     yield "Verdict", [*_opening(first), *_titled(prose), Row([]), imprint]
     for section in tabular:
-        yield section.title, _titled([section])[1:]
+        yield section.title.partition(":")[0], _titled([section])[1:]
     for part in others:
         yield part.title, [*_opening(part), *_titled(part.sections)]
     yield document.closing.title, _titled([document.closing])[1:]

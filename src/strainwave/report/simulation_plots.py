@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
-from strainwave.report.drawing import BLUE, FULL_IN, GREY, INK, ORANGE, canvas, drawn, legend_below, shortened
+from strainwave.report.document import FULL_IN
+from strainwave.report.drawing import BLUE, GREY, INK, ORANGE, canvas, drawn, legend_below, shortened
 
 if TYPE_CHECKING:
     from strainwave.simulation import Case, Study
@@ -50,8 +51,7 @@ def traces(study: "Study", width_in: float = FULL_IN) -> Figure | None:
     for index, case in enumerate(cases):
         trace = case.trace
         signals = trace.speed_rpm, trace.gear_torque_nm, trace.error_arcmin
-        rest = case.figures.get("static_error_arcmin") or 0.0
-        close_up = trace.error_arcmin - (rest if trace.error_arcmin[-1] * rest > 0 else -rest)
+        close_up = trace.error_arcmin - (case.arrivals[-1]["static_error_arcmin"] if case.arrivals else 0)
         for axes, values in zip(figure.axes, (*signals, close_up), strict=True):
             axes.plot(trace.time_s, values, **_line(cases, index))
     band = study.band_arcmin

@@ -1,0 +1,115 @@
+"""The reports of a robot: its gravity torques, or a gear for each joint."""
+
+from collections.abc import Iterator
+
+from strainwave.display import amount
+from strainwave.report import gear_sections as gear
+from strainwave.report.document import (
+    Block,
+    Cell,
+    Column,
+    Facts,
+    Finding,
+    Items,
+    Part,
+    Table,
+    quantity,
+    sections,
+    verdict,
+)
+from strainwave.report.input_sections import duty_blocks, duty_cells, key_blocks
+from strainwave.report.robot_text import sizing_headline
+from strainwave.report.sizing_parts import candidate_blocks, leading_result, selection_finding
+from strainwave.robots.statics import Statics
+from strainwave.sizing import Selection
+from strainwave.sizing.results import STATUSES
+from strainwave.sizing.robot import RobotSizing, SizedJoint
+
+_CANDIDATES_ON_PAGE = 5
+_FIGURES = {
+    "max_radial_force_n": ("Largest radial force", "N"),
+    "max_axial_force_n": ("Largest axial force", "N"),
+    "max_tilting_moment_nm": ("Largest tilting moment", "Nm"),
+    "max_inertia_kgm2": ("Largest inertia", "kg·m²"),
+}
+
+
+def statics_part(statics: Statics) -> Part:
+    robot, drivers = statics.robot, statics.robot.drivers
+    rows = []
+    for index, (joint, effort, pose) in enumerate(zip(drivers, statics.efforts.tolist(), statics.poses, strict=True)):
+        positions = [driver.position_text(position) for driver, position in zip(drivers, pose, strict=True)]
+        where = ", ".join(positions) if statics.searched else positions[index]
+        rows.append([Cell(joint.name), quantity(effort, "Nm" if joint.turns else "N"), Cell(where)])
+    pose_title = "Pose, in the order of this table" if statics.searched else "Position"
+    answer = "The worst gravity torques that a search found." if statics.searched else "Gravity torques at one pose."
+    torques = [(abs(effort), joint.name) for joint, effort in zip(drivers, statics.efforts, strict=True) if joint.turns]
+    largest = [f"The largest is {amount(torque, 'Nm')}, at {name}." for torque, name in sorted(torques)[-1:]]
+    body = sections(
+        ("Holding torques", [Table([Column("Joint"), Column("Holding", "number"), Column(pose_title)], rows)]),
+        ("Assumptions", [Items(statics.assumptions)]),
+        ("Notes", [Items(gear.without_warnings(statics.notes))]),
+    )
+    finding = Finding(None, answer, " ".join((*largest, "No gear was checked.")))
+    return Part(robot.name or robot.place, [finding], body, gear.warnings(statics.notes))
+
+
+def sizing_parts(sizing: RobotSizing) -> list[Part]:
+    turning = [(sized, sized.selection) for sized in sizing.joints if sized.selection is not None]
+    joints = [_joint_part(sized, selection) for sized, selection in turning]
+    leading = [(sized.joint.name, best) for sized, selection in turning if (best := leading_result(selection))]
+    leading.sort(key=lambda pair: (STATUSES.index(pair[1].verdict), pair[1].governing_check.utilization or 0))
+    reason = "".join(f"Nearest to its limit is {name}: {best.headline}" for name, best in leading[-1:])
+    if leading and leading[-1][1].verdict != "pass":
+        reason = f"The best for {leading[-1][0]}: {leading[-1][1].headline}"
+    slides = [
+        [Cell(s.joint.name), quantity(s.figures["peak_force_n"], "N"), quantity(s.figures["max_speed_m_s"], "m/s")]
+        for s in sizing.joints
+        if s.selection is None
+    ]
+    slide_columns = Column("Joint"), Column("Peak force", "number"), Column("Top speed", "number")
+    body = sections(
+        ("Gears", _gear_blocks(sizing, turning)),
+        ("Loads", [_loads(turning), Table(slide_columns, slides, "Prismatic joints, which are not sized")]),
+        ("Assumptions", [Items(sizing.assumptions)]),
+        ("Notes", [Items(gear.without_warnings(sizing.notes))]),
+    )
+    warnings = [f"{part.title}: {warning}" for part in joints for warning in part.warnings]
+    finding = Finding(sizing.verdict, sizing_headline(sizing), reason)
+    title = sizing.robot.name or sizing.robot.place
+    return [Part(title, [finding], body, [*gear.warnings(sizing.notes), *warnings]), *joints]
+
+
+def _gear_blocks(sizing: RobotSizing, turning: list[tuple[SizedJoint, Selection]]) -> Iterator[Block]:
+    columns = [column._replace(percent=None) for column in gear.CANDIDATE_COLUMNS]
+    rows = []
+    for sized, selection in turning:
+        none = [Cell("none"), *[Cell("")] * (len(columns) - 2), verdict(selection.verdict)]
+        cells = gear.candidate_cells(sized.chosen) if sized.chosen else none
+        if sized.chosen and sizing.settled is False:
+            cells[-1] = verdict("unverified")
+        rows.append([Cell(sized.joint.name), *cells])
+    yield Table([Column("Joint"), *columns], rows, note=gear.flag_legend(s.chosen for s, _ in turning if s.chosen))
+    yield Facts([(code, quantity(count, "×")) for code, count in sizing.parts.items()], "Parts list")
+
+
+def _loads(turning: list[tuple[SizedJoint, Selection]]) -> Table:
+    duties = [(sized.joint.name, duty_cells(selection.application.duty)) for sized, selection in turning]
+    columns = [Column(label, "number") for _, pairs in duties[:1] for label, _ in pairs]
+    return Table([Column("Joint"), *columns], [[Cell(name), *(cell for _, cell in pairs)] for name, pairs in duties])
+
+
+def _joint_part(sized: SizedJoint, selection: Selection) -> Part:
+    application, best = selection.application, leading_result(selection)
+    figures = [(label, quantity(sized.figures[name], unit)) for name, (label, unit) in _FIGURES.items()]
+    given = [
+        *duty_blocks(application.duty),
+        Facts(figures, "From the model"),
+        *key_blocks(application.keys, "Conditions"),
+    ]
+    body = [
+        *sections(("Inputs", given), ("Candidates", candidate_blocks(selection, _CANDIDATES_ON_PAGE))),
+        *(gear.working(application, best) if best else ()),
+    ]
+    warnings = gear.warnings(best.notes if best else ())
+    return Part(f"Joint {sized.joint.name}", [selection_finding(selection)], body, warnings)
