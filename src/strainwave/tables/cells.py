@@ -1,0 +1,116 @@
+"""Columns of cells as arrays of numbers. A cell that might hold a value is never skipped."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from strainwave.errors import InputError, QuestionError
+from strainwave.formulas import Array, Mask
+from strainwave.tables.clock import ClockReader
+from strainwave.tables.numbers import TOTAL_LABEL, decimal_mark, is_missing, parse_number, split_unit
+from strainwave.tables.table import Block, Table, Wanted, quoted
+
+Lines = NDArray[np.int64] | range
+
+_OVERFLOW = 1e30  # instruments write 9.9e37 or 3.4e38 for a value out of range
+_REMARK = re.compile(r"\D*|(#|//).*")
+
+
+class CellReader:
+    """Turns the blocks of one table into numbers, in order."""
+
+    def __init__(self, table: Table, wanted: Wanted) -> None:
+        self.table, self.wanted = table, wanted
+        self.marks = {column: table.mark_of(column) for column in wanted.numbers}
+        self._clocks = {column: ClockReader() for column in wanted.clocks}
+
+    def block(self, cells: Mapping[int, pl.Series], lines: Lines) -> Block:
+        """`cells` holds each wanted column as floats or as text, and may hold the first column for its labels."""
+        numbers: dict[int, Array] = {}
+        unread: dict[int, Mask] = {}
+        for column in (*self.wanted.numbers, *self.wanted.clocks):
+            if cells[column].dtype == pl.String:
+                numbers[column], unread[column] = self._from_text(column, cells[column].str.strip_chars(), lines)
+            else:
+                numbers[column] = cells[column].to_numpy()
+        remarks = self._remarks(cells, numbers, unread, lines)
+        for column, values in numbers.items():
+            if len(values) and max(np.fmax.reduce(values), -np.fmin.reduce(values)) > _OVERFLOW:
+                row = int(np.argmax(np.abs(values) > _OVERFLOW))
+                cause = f"{values[row]:g} is out of range, so the true value is unknown"
+                raise InputError(self.table.at(lines[row], column), cause, "Correct the cell, or empty it.")
+        skipped = np.logical_and.reduce([np.isnan(values) for values in numbers.values()]) | remarks
+        texts = {column: cells[column].cast(pl.String).str.strip_chars() for column in self.wanted.texts}
+        if not skipped.any():
+            return Block(numbers, texts)
+        return Block(
+            {column: values[~skipped] for column, values in numbers.items()},
+            {column: values.filter(~skipped) for column, values in texts.items()},
+        )
+
+    def _from_text(self, column: int, text: pl.Series, lines: Lines) -> tuple[Array, Mask]:
+        """The numbers, and which cells hold something else."""
+        values = self._clocks[column].seconds(text) if column in self._clocks else self._plain_numbers(column, text)
+        left = np.flatnonzero(np.isnan(values) & (text.str.len_bytes() > 0).fill_null(False).to_numpy())
+        unread = np.zeros(len(values), dtype=bool)
+        known: dict[str, float | None] = {}
+        for row, cell in zip(left.tolist(), text.gather(left).to_list(), strict=True):
+            if cell not in known:
+                known[cell] = np.nan if is_missing(cell) else self._unusual_number(column, cell, lines[row])
+            if (number := known[cell]) is None:
+                unread[row] = True
+            else:
+                values[row] = number
+        return values, unread
+
+    def _plain_numbers(self, column: int, text: pl.Series) -> Array:
+        if self.marks[column] is None:
+            self.marks[column] = decimal_mark(text.filter(text.str.contains("[.,]")).head(2000))
+        values: Array = (
+            (text.str.replace(",", ".", literal=True) if self.marks[column] == "," else text)
+            .cast(pl.Float64, strict=False)
+            .to_numpy(writable=True)
+        )
+        if self.marks[column] != ".":
+            values[text.str.contains(r"^[+-]?\d{1,3}\.\d{3}$").fill_null(False).to_numpy()] = np.nan
+        return values
+
+    def _unusual_number(self, column: int, cell: str, line: int) -> float | None:
+        try:
+            return None if column in self._clocks else parse_number(cell, self.marks[column])
+        except QuestionError as error:
+            raise QuestionError(
+                self.table.at(line, column), error.cause, error.cure, "decimal", error.choices
+            ) from None
+
+    def _remarks(
+        self, cells: Mapping[int, pl.Series], numbers: dict[int, Array], unread: dict[int, Mask], lines: Lines
+    ) -> Mask:
+        """Rows of text: comments, totals, or the header once more. Any other unreadable cell is an error."""
+        remarks = np.zeros(len(lines), dtype=bool)
+        if 0 in cells and cells[0].dtype == pl.String:
+            remarks |= cells[0].str.contains(f"(?i)^\\s*(?:{TOTAL_LABEL.pattern})\\s*$").fill_null(False).to_numpy()
+        for row in np.flatnonzero(np.logical_or.reduce(list(unread.values())) & ~remarks).tolist() if unread else ():
+            texts = {column: cells[column][row].strip() for column, mask in unread.items() if mask[row]}
+            self._refuse_another_header(texts, lines[row])
+            keyed = self.wanted.key in texts and _REMARK.fullmatch(texts[self.wanted.key or 0])
+            values_with_units = any(split_unit(text)[1] for text in texts.values()) and len(texts) > 1
+            if not keyed and (values_with_units or not all(np.isnan(values[row]) for values in numbers.values())):
+                column, text = next(iter(texts.items()))
+                cause = f"{quoted(text)} is not a {'time' if column in self._clocks else 'number'}"
+                cure = "Put the unit in the header." if split_unit(text)[1] else "Correct the cell, or empty it."
+                raise InputError(self.table.at(lines[row], column), cause, cure)
+            remarks[row] = True
+        if remarks.any():
+            self.table.dropped["text"] += int(remarks.sum())
+        return remarks
+
+    def _refuse_another_header(self, texts: dict[int, str], line: int) -> None:
+        names = self.table.names
+        same = [text.lstrip("\ufeff#/ ") == names[column] for column, text in texts.items()]
+        if len(texts) > 1 and not all(same) and any(text in names for text in texts.values()):
+            cause = "a second header begins here, with other columns or units"
+            raise InputError(self.table.at(line), cause, "Give each table a file of its own.")

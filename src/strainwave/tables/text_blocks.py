@@ -1,0 +1,95 @@
+"""Pieces of delimited text as blocks of numbers: at polars' full speed where a piece is regular, else cell by cell."""
+
+import re
+
+import numpy as np
+import polars as pl
+
+from strainwave.tables.cells import CellReader
+from strainwave.tables.lines import Dialect
+from strainwave.tables.numbers import TOTAL_LABEL, is_value
+from strainwave.tables.table import Block, Table, Wanted
+
+_TOTAL = re.compile(f'^"?{TOTAL_LABEL.pattern}', re.I | re.M)
+_TOLERATED_MISFITS = 0.01  # of the rows: a logger that restarts in mid-line joins two lines
+
+
+class TextBlocks:
+    def __init__(self, table: Table, dialect: Dialect, wanted: Wanted, first_line: int) -> None:
+        self._table, self._dialect, self._wanted = table, dialect, wanted
+        self._cells = CellReader(table, wanted)
+        self._first_line = self._next_line = first_line
+        self._width = len(table.names)
+        # Some programs end each row with a separator, but not the header.
+        self._cells_a_line = max(self._width, len(table.head[0][1]) if table.head and not table.head[0][1][-1] else 0)
+        self._cells_a_line = min(self._cells_a_line, self._width + 1)
+
+    def block(self, piece: bytes) -> Block:
+        """`piece` ends with a line end."""
+        if self._dialect.aligned:
+            text = pl.Series([piece.decode(errors="replace")]).str.replace_all(r"[ \t]+", " ")
+            piece = text.str.replace_all(r"(?m)^ | $", "")[0].encode()
+        codes = np.frombuffer(piece, np.uint8)
+        lines = range(self._next_line, self._next_line + int(np.count_nonzero(codes == ord("\n"))))
+        self._next_line = lines.stop
+        separators = np.count_nonzero(codes == ord(self._dialect.separator))
+        if separators == len(lines) * (self._cells_a_line - 1) and not _TOTAL.search(
+            piece[-999:].decode("utf-8", "ignore")
+        ):
+            for typed in (True, False) if self._reads_as_floats(piece) else (False,):
+                if (cells := self._parsed(piece, len(lines), typed=typed)) is not None:
+                    return self._cells.block(cells, lines)
+        return self._row_by_row(piece, lines.start)
+
+    def _reads_as_floats(self, piece: bytes) -> bool:
+        """Polars takes 1.234 for a decimal even beside decimal commas, where it is a thousand times as much."""
+        marks = set(self._cells.marks.values())
+        return marks == {"."} or (marks in ({","}, {None}) and b"." not in piece)
+
+    def _parsed(self, piece: bytes, count: int, *, typed: bool) -> dict[int, pl.Series] | None:
+        """The wanted columns, or None unless every line is one row that fits the header."""
+        separator = self._dialect.separator
+        names = [str(column) for column in range(self._width + 1)]
+        floats = set(self._wanted.numbers) - set(self._wanted.texts) if typed else set()
+        try:
+            frame = pl.read_csv(
+                separator.join(names).encode() + b"\n" + piece,
+                separator=separator,
+                columns=[*self._wanted.columns, self._width],
+                schema={name: pl.Float64 if int(name) in floats else pl.String for name in names},
+                decimal_comma=separator != "," and set(self._cells.marks.values()) == {","},
+                encoding="utf8-lossy",
+            )
+        except pl.exceptions.PolarsError:
+            return None
+        if frame.height != count or frame[names[-1]].null_count() < count:
+            return None
+        return {column: frame[str(column)] for column in self._wanted.columns}
+
+    def _row_by_row(self, piece: bytes, first_line: int) -> Block:
+        lines, rows, misfits = [], [], []
+        for line, cells in self._dialect.rows(piece.decode(errors="replace"), first_line):
+            # Between aligned cells an empty one leaves no trace, so a short row's values may have slipped too.
+            if any(cells[self._width :]) or (self._dialect.aligned and len(cells) < self._width):
+                if is_value(cells[0]) or 2 * sum(map(is_value, cells)) > len(cells):
+                    misfits.append((line, len(cells)))
+                else:
+                    self._table.dropped["text"] += 1
+            else:
+                lines.append(line)
+                rows.append(cells)
+        if misfits:
+            self._drop(misfits)
+        columns = {
+            column: pl.Series([cells[column] if column < len(cells) else None for cells in rows], dtype=pl.String)
+            for column in {0, *self._wanted.columns}
+        }
+        return self._cells.block(columns, np.array(lines, dtype=np.int64))
+
+    def _drop(self, misfits: list[tuple[int, int]]) -> None:
+        table, (line, count) = self._table, misfits[0]
+        if not table.dropped["misfit"]:
+            table.notes.append(f"Warning: rows that do not fit the header are left out, first at line {line}.")
+        table.dropped["misfit"] += len(misfits)
+        if table.dropped["misfit"] > _TOLERATED_MISFITS * (self._next_line - self._first_line):
+            raise table.misfit(line, count)
