@@ -181,6 +181,15 @@ def test_json_gives_each_number_its_unit_side_source_and_operating_point(cli):
         assert found["value"] is None or (found["source"] and found["operating_point"] and found["side"])
 
 
+def test_a_users_own_gear_exports_with_its_text_as_text(cli, examples, tmp_path):
+    own = tmp_path / "own.csv"
+    own.write_text((examples / "own-catalogue.csv").read_text("utf-8").replace("Fictional Co", "--><a/>&"), "utf-8")
+    status, out, _ = cli("export", "DEMO-25-100-C", "--catalog", own, "--friction", "5")
+    root = ElementTree.fromstring(out)
+    assert (status, root.find("a"), root.text.strip()) == (0, None, "")
+    assert float(root.find(".//joint").get("armature")) == pytest.approx(4.2e-5 * 100**2)
+
+
 def test_the_extension_of_the_file_picks_the_format(cli, tmp_path):
     for name, root in (("joint.urdf", "robot"), ("joint.xml", "mujoco")):
         assert cli("export", GEAR, "-o", tmp_path / name)[0] == 0

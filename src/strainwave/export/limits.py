@@ -21,8 +21,8 @@ def urdf_with_limits(sizing: RobotSizing) -> str:
         if not (sized.chosen and sized.drive_limits):
             continue
         remark = comment_text(
-            f"{sized.chosen.gear}: effort in Nm is its repeated peak or its weakest bolted joint, "
-            "velocity in rad/s its or the motor's top speed; both at the output."
+            f"{sized.chosen.gear}, at the output. effort (Nm): the lower of its repeated peak and its bolted joints. "
+            "velocity (rad/s): the lower of its own and the motor's top speed."
         )
         effort, velocity = map(attribute, sized.drive_limits)
         opening = f'<!-- {remark} --><limit effort="{effort}" velocity="{velocity}"'.encode()

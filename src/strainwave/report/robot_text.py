@@ -75,8 +75,9 @@ def _gear_row(sized: SizedJoint) -> list[str]:
 
 def _why_none(sized: SizedJoint) -> Iterator[str]:
     if sized.selection is not None and not sized.chosen:
-        for result in (*sized.selection.unverified[:1], *sized.selection.near_misses[:1]):
-            yield f"{sized.joint.name}: {result.headline}"
+        for result in (sized.selection.unverified or sized.selection.near_misses)[:1]:
+            no_bearing = result.verdict == "unverified" and result.governing.startswith("bearing")
+            yield f"{sized.joint.name}: {result.headline}{' With your own, add --own-bearings.' * no_bearing}"
 
 
 def _runners_up(sized: SizedJoint) -> Iterator[str]:

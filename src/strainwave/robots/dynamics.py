@@ -8,7 +8,7 @@ from strainwave.errors import require_extra
 from strainwave.formulas import Array
 from strainwave.robots.installation import Installation
 
-_CHUNK = 4096
+_CHUNK = 1536  # joints times samples; arrays of this size stay in the cache
 _ROUNDING = 1e-9  # of the whole load: what remains along an axis that is square to it, as π/2 is never exact
 
 
@@ -53,9 +53,10 @@ class Dynamics:
         self._driver_rows = [robot.moving.index(joint) for joint in robot.drivers]
 
     def loads(self, positions: Array, speeds: Array, accelerations: Array) -> Loads:
+        rows = _CHUNK // len(self._axes)
         parts = [
-            self._loads(*(values[start : start + _CHUNK] for values in (positions, speeds, accelerations)))
-            for start in range(0, len(positions), _CHUNK)
+            self._loads(*(values[start : start + rows] for values in (positions, speeds, accelerations)))
+            for start in range(0, len(positions), rows)
         ]
         return Loads(*map(np.concatenate, zip(*parts, strict=True)))
 

@@ -17,7 +17,8 @@ from strainwave.robots.positions import PositionReader, held_at_zero, limit_warn
 _RANDOM_POSES = 2000
 _STARTS = 4  # the best random poses, from which each joint's search climbs
 _SWEEPS = 14
-_SHRINK = 0.65
+_LAST_SCALE = 0.003  # of the first sweep's steps
+_EFFORT = 1.5e7  # joints times poses; a long chain gets fewer starts and sweeps, to stay within seconds
 _STEPS = np.array([0, -0.5, -0.25, 0.25, 0.5])  # staying put comes first, so that it wins a tie
 _TRAJECTORY_KEYS = (
     *Timing.known_keys(),
@@ -97,20 +98,23 @@ def _worst_poses(installation: Installation) -> Statics:
     # A joint's load depends only on the joints that carry it and those that it carries.
     coupled = robot.coupling != 0
     matters = coupled.T @ (robot.carries | robot.carries.T) @ coupled
+    affordable = int(_EFFORT / (matters.sum() * len(_STEPS) * len(robot.moving)))
+    start_count, sweeps = max(min(affordable // _SWEEPS, _STARTS), 1), max(min(affordable, _SWEEPS), 2)
     scattered = np.random.default_rng(0).uniform(low, high, (_RANDOM_POSES, count))
-    best = np.argsort(-np.abs(dynamics.holding(scattered)), axis=0)[:_STARTS]
-    poses, targets = scattered[best.T.ravel()], np.repeat(np.arange(count), _STARTS)
-    for sweep in range(_SWEEPS):
+    scattered[0] = home = np.clip(0, low, high)  # many arms are drawn stretched out
+    best = np.argsort(-np.abs(dynamics.holding(scattered)), axis=0)[:start_count]
+    poses, targets = scattered[best.T.ravel()], np.repeat(np.arange(count), start_count)
+    for scale in np.geomspace(1, _LAST_SCALE, _SWEEPS)[:sweeps]:
         for moved in range(count):
             rows = np.flatnonzero(matters[targets, moved])
             trials = np.repeat(poses[rows, None], len(_STEPS), axis=1)
-            trials[..., moved] += _STEPS * (high - low)[moved] * _SHRINK**sweep
+            trials[..., moved] += _STEPS * (high - low)[moved] * scale
             trials = np.clip(trials, low, high)
             efforts = _own_efforts(dynamics, trials, targets[rows])
             poses[rows] = trials[np.arange(len(rows)), np.abs(efforts).argmax(axis=1)]
-    starts, each = poses.reshape(count, _STARTS, count), np.arange(count)
+    starts, each = poses.reshape(count, start_count, count), np.arange(count)
     poses = starts[each, np.abs(_own_efforts(dynamics, starts, each)).argmax(axis=1)]
-    poses = _tidied(dynamics, poses, np.clip(0, low, high))
+    poses = _tidied(dynamics, poses, home)
 
     unlimited = [joint.name for joint in robot.drivers if joint.limits is None and joint.kind != "continuous"]
     no_range = (
@@ -121,7 +125,8 @@ def _worst_poses(installation: Installation) -> Statics:
         "and holding still is less than moving takes. To size gears, give --trajectory."
     )
     assumptions = (*[no_range] * bool(unlimited), *installation.assumptions)
-    notes = (caveat, *installation.notes, *mimic_notes(robot))
+    hurried = ["Warning: with this many joints the search is cut short, and may be far off."] * (sweeps < _SWEEPS)
+    notes = (caveat, *hurried, *installation.notes, *mimic_notes(robot))
     return Statics(robot, True, dynamics.holding(poses).diagonal(), poses, assumptions, notes)
 
 
