@@ -1,0 +1,193 @@
+"""What a column's header says: the signal, its unit, its joint, and whether it is measured or commanded."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from strainwave import units
+from strainwave.logs.words import ROLES, TAGS, WEAK_ROLES
+from strainwave.tables.header import Vocabulary
+from strainwave.tables.table import Table, quoted
+
+CURRENT = units.Kind("current", "A", {"A": 1, "Arms": 1, "Apk": 1, "amp": 1, "amps": 1, "mA": 1e-3})
+SHARE = units.Kind(
+    "share of the rated torque",
+    "%",
+    {"%": 0.01, "pct": 0.01, "percent": 0.01, "Prozent": 0.01, "‰": 1e-3, "permille": 1e-3},
+)
+_ROLE_OF_KIND = {
+    units.TORQUE: "torque",
+    units.SPEED: "speed",
+    units.TIME: "time",
+    CURRENT: "current",
+    units.ANGLE: "position",
+}
+_KINDS_OF_ROLE = {
+    "time": (units.TIME,),
+    "stamp": (units.TIME,),
+    "duration": (units.TIME,),
+    "speed": (units.SPEED, units.SURFACE_SPEED, units.FREQUENCY),
+    "torque": (units.TORQUE, SHARE, CURRENT),
+    "current": (CURRENT, SHARE),
+    "position": (units.ANGLE, units.LENGTH),
+    "radial": (units.FORCE,),
+    "axial": (units.FORCE,),
+}
+_KNOWN = {**WEAK_ROLES, **TAGS, **ROLES}
+# German, Japanese and Korean join their words, so these are looked for inside longer ones.
+_JOINED = re.compile(
+    "|".join(sorted((word for word in _KNOWN if word[0] > "\u3000"), key=len, reverse=True))
+    + "|drehmoment|drehzahl|winkelgeschwindigkeit|geschwindigkeit|beschleunigung|timestamp|torque|velocity|speed"
+    + "|position|current|^motor|^abtriebs?|^antriebs?|^ausgangs?|^soll|^ist(?=[a-z]{4})|(?<!kipp)moment$|strom$"
+)
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|【([^【】]*)】|〔([^〔〕]*)〕")
+_SCALED = re.compile(r"[x×*]?\s*(\d+(?:[.,]\d+)?(?:e-?\d)?)\s*(?![\d/.,])(\D.*)")
+_SUFFIX_SPELLINGS = {"rads": "rad/s", "radps": "rad/s", "degs": "deg/s", "degps": "deg/s", "dps": "deg/s"}
+_NO_UNIT = ("", "-", "–", "?")
+_LONGEST_HEADER = 300
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    role: str = ""
+    unit: str = ""
+    joint: tuple[str, ...] = ()  # the words that are left over
+    tags: frozenset[str] = frozenset()
+    weak: bool = False
+
+    @property
+    def title(self) -> str:
+        return quoted(self.header) if self.header else f"column {self.index + 1}"
+
+    @property
+    def choice(self) -> str:
+        """What to give a flag to choose this column."""
+        return self.header or str(self.index + 1)
+
+
+def columns_of(table: Table) -> list[Column]:
+    columns = []
+    for index, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
+        if (unit := _bare(unit)) in _NO_UNIT or unit == describe(name).unit:
+            columns.append(replace(describe(name), index=index))
+        else:
+            columns.append(replace(describe(f"{name} [{unit}]"), index=index, header=name))
+    return columns
+
+
+@lru_cache(maxsize=2**15)
+def describe(header: str) -> Column:
+    text = unicodedata.normalize("NFKC", header[:_LONGEST_HEADER].replace("º", "°"))
+    name, unit = _bracketed_unit(text)
+    if not unit:
+        name, unit = _trailing_unit(name)
+    found = words(name)
+    role, weak = _role(found, unit)
+    if name.strip() == "T" and not unit:
+        role = "torque"  # unless it is the only candidate for time
+    if role in ("torque", "current") and not unit and {"torque", "current"} <= {ROLES.get(word) for word in found}:
+        found += [] if "as" in found else ["raw"]  # a torque current is in A, and the current torque in Nm
+    tags = {TAGS[word] for word in found if word in TAGS} | ({"output"} if "load" in found and not weak else set())
+    used = {**TAGS, **ROLES, **({word: role for word in found if WEAK_ROLES.get(word) == role} if weak else {})}
+    joint = tuple(word for word in found if word not in used and word not in ("as", "load"))
+    return Column(0, header, role, unit, joint, frozenset(tags - {"filler"}), weak)
+
+
+def words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-zß-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name).lower()
+    found: list[str] = []
+    for word in re.findall(r"\d+|[^\W\d_]+", re.sub(r"(경과|지속|소요|운전|회전) (?=시간|속도)", r"\1", spaced)):
+        found += [word] if word in _KNOWN else _JOINED.sub(r" \g<0> ", word).split()
+    return found
+
+
+def scaled_unit(unit: str) -> tuple[float, str]:
+    """A drive's unit such as "0.1 %" as its step and the plain unit."""
+    match = _SCALED.fullmatch(unit)
+    return (float(match[1].replace(",", ".")), match[2]) if match and float(match[1].replace(",", ".")) else (1, unit)
+
+
+def is_of(unit: str, kind: units.Kind) -> bool:
+    return units.usual_factor(scaled_unit(unit)[1], kind) is not None
+
+
+def is_unit(cell: str) -> bool:
+    unit = _bare(cell)
+    return 0 < len(unit) < 20 and unit != "T" and any(is_of(unit, kind) for kind in (*_ROLE_OF_KIND, SHARE))
+
+
+def _role_in_header(name: str) -> str:
+    role = describe(name).role
+    return "" if role == "other" else role
+
+
+VOCABULARY = Vocabulary(_role_in_header, is_unit)
+
+
+def _bare(unit: str) -> str:
+    return unicodedata.normalize("NFKC", unit).strip("[](){} ")
+
+
+def _bracketed_unit(text: str) -> tuple[str, str]:
+    """Brackets hold the unit, unless they hold an index or words such as "measured"."""
+    unknown = None
+    for match in reversed(list(_BRACKETS.finditer(text))):
+        inside = match[match.lastindex or 0].strip()
+        name = f"{text[: match.start()]} {text[match.end() :]}"
+        if is_unit(inside):
+            return name, inside
+        if inside in _NO_UNIT or all(_is_qualifier(word) for word in words(inside)):
+            if "%" not in inside:
+                continue
+        elif (parts := _trailing_unit(inside))[1] and all(map(_is_qualifier, words(parts[0]))):
+            return f"{name} {parts[0]}", parts[1]
+        unknown = unknown or (name, inside)
+    return unknown or (text, "")
+
+
+def _is_qualifier(word: str) -> bool:
+    return word.isdecimal() or TAGS.get(word, "unscaled") != "unscaled" or word in ROLES or word == "load"
+
+
+def _trailing_unit(text: str) -> tuple[str, str]:
+    """The unit in "speed_rad_s", "Drehzahl in 1/min", "M/Nm" or "timeMs", or a header that is a unit alone."""
+    text = text.strip()
+    if text.lower() not in WEAK_ROLES and len(text) > 1 and not text[0].isdigit() and is_unit(text):
+        return "", text
+    for cut in re.finditer(r"[\s_/,:.-]+|(?<=[a-z])(?=[A-Z%])|(?<=[\u3000-\ud7af])(?=[!-~°])", text):
+        name, tail = text[: cut.start()], text[cut.end() :]
+        if not name or len(tail) > 14 or re.match(r"\d+[\s_]|\d+$", tail):
+            continue
+        role = _role(words(name), "")[0]
+        kinds = _KINDS_OF_ROLE.get(role) or ((units.TORQUE, units.SPEED) if not role else ())
+        per = re.sub(r"[_ ]per[_ ]|_", "/", tail)
+        for unit in (tail, per, _SUFFIX_SPELLINGS.get(tail.lower(), "")):
+            # "torque_a" and "time_d" name a channel; only a capital A is the ampere.
+            channel = unit in ("", "a", "d", "m", "in", "amp") or (unit == "A" and role != "current")
+            if not channel and any(is_of(unit, kind) for kind in kinds):
+                return name, unit
+        if role == "torque" and re.fullmatch(r"V|mV|(kg|g|lb|oz|ft|in)[a-z_ -]{0,3}(m|in|ft|lbs?)", tail):
+            return name, tail
+    return text, ""
+
+
+def _role(found: list[str], unit: str) -> tuple[str, bool]:
+    """The role, and whether it rests on a mere letter."""
+    named = [ROLES[word] for word in found if word in ROLES]
+    by_unit = next((role for kind, role in _ROLE_OF_KIND.items() if unit and is_of(unit, kind)), "")
+    if "other" in named:
+        return "other", False
+    if by_unit == "current" and (not named or {"torque", "current"} & set(named)):
+        return "current", False
+    for role in ("torque", "speed", "position", "radial", "axial", "duration", "stamp", "time", "current"):
+        if role in named:
+            linear = role in ("speed", "position") and any(is_of(unit, kind) for kind in _KINDS_OF_ROLE[role][1:2])
+            return role, linear
+    weak = [WEAK_ROLES[word] for word in found if word in WEAK_ROLES]
+    fitting = [role for role in weak if not unit or any(is_of(unit, kind) for kind in _KINDS_OF_ROLE[role])]
+    if fitting and (unit or all(word in _KNOWN or word.isdecimal() for word in found)):
+        return fitting[0], True
+    return by_unit, bool(by_unit)
