@@ -1,0 +1,22 @@
+"""serve."""
+
+from typing import Annotated
+
+import typer
+
+from strainwave.cli.options import CatalogOption
+
+DEFAULT_PORT = 8765
+
+
+def serve_command(
+    *,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes any free one.")] = DEFAULT_PORT,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
+    own_files: CatalogOption = None,
+) -> None:
+    """The web page, for this computer only."""
+    from strainwave.catalog import load_catalog
+    from strainwave.web.server import serve
+
+    serve(load_catalog(own_files or ()), port, open_browser=not no_browser, announce=typer.echo)

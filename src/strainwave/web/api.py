@@ -1,0 +1,115 @@
+"""A route for each command. It returns what --json prints, or with ?report=FORMAT what --report writes."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Query
+from starlette.responses import Response
+
+from strainwave.application import Application, Applications
+from strainwave.catalog.listing import Listing
+from strainwave.differential import design_differential
+from strainwave.report.files import MEDIA_TYPES, ByJoint, Checked, render
+from strainwave.sizing import Filters, check
+from strainwave.sizing.alternatives import alternatives
+from strainwave.sizing.comparison import compare
+from strainwave.sizing.data_sheet import data_sheet
+from strainwave.web import bodies
+from strainwave.web.engine import SLOW, TheEngine
+from strainwave.web.replies import download, reply
+
+router = APIRouter(prefix="/api", tags=["commands"])
+
+
+def _to_dict(answer: Any) -> Mapping[str, Any]:
+    if isinstance(answer, Checked):
+        return {**answer.application.to_dict(), "result": answer.result.to_dict()}
+    if isinstance(answer, Application):
+        return {**answer.to_dict(), "assumptions": answer.duty.assumptions}
+    if isinstance(answer, ByJoint):
+        return {
+            "joints": [{**_to_dict(own), "name": name} for name, own in answer.answers.items()],
+            "refused": [{"name": name, **error.to_dict()} for name, error in answer.refused.items()],
+        }
+    return dict(answer.to_dict())
+
+
+class Form:
+    """The form that the answer is wanted in."""
+
+    def __init__(
+        self,
+        report: Annotated[bodies.ReportFormat | None, Query(description="A report in place of JSON.")] = None,
+        paper: Annotated[Literal["a4", "letter"], Query(description="Of a PDF report.")] = "a4",
+    ) -> None:
+        self.report, self.paper = report, paper
+
+    def of(self, answer: object) -> Response:
+        if self.report is None:
+            return reply(_to_dict(answer))
+        content = render(answer, self.report, paper=self.paper)
+        return download(content, f"report.{self.report}", MEDIA_TYPES[self.report])
+
+    def by_joint(self, loaded: Applications, answer_for: Callable[[Application], object]) -> Response:
+        if not loaded.several:
+            return self.of(answer_for(loaded.only()))
+        return self.of(ByJoint({joint.duty.name: answer_for(joint) for joint in loaded.joints}, loaded.refused))
+
+
+Wanted = Annotated[Form, Depends()]
+
+
+@router.post("/select", summary="Which gears pass")
+def select_route(body: bodies.SelectBody, engine: TheEngine, form: Wanted) -> Response:
+    return form.by_joint(engine.applications(body), lambda joint: engine.selection(joint, body))
+
+
+@router.post("/check", summary="Every check of one gear")
+def check_route(body: bodies.CheckBody, engine: TheEngine, form: Wanted) -> Response:
+    gear = engine.catalog.gear(body.gear)
+    return form.by_joint(engine.applications(body), lambda joint: Checked(joint, check(joint, gear, headroom=True)))
+
+
+@router.post("/compare", summary="Gears side by side on one duty")
+def compare_route(body: bodies.GearsBody, engine: TheEngine, form: Wanted) -> Response:
+    return form.by_joint(engine.applications(body), lambda joint: compare(joint, body.gears, catalog=engine.catalog))
+
+
+@router.post("/duty", summary="The duty summary alone")
+def duty_route(body: bodies.DutyBody, engine: TheEngine, form: Wanted) -> Response:
+    return form.by_joint(engine.applications(body), lambda joint: joint)
+
+
+@router.post("/list", summary="The gears of the catalogue")
+def list_route(body: bodies.ListBody, engine: TheEngine) -> Response:
+    return reply(Listing(Filters(**body.filters.model_dump()).apply(engine.catalog)).to_dict())
+
+
+@router.post("/show", summary="One gear's data sheet")
+def show_route(body: bodies.GearBody, engine: TheEngine) -> Response:
+    return reply(data_sheet(body.gear, catalog=engine.catalog).to_dict())
+
+
+@router.post("/alternatives", summary="What could replace a gear")
+def alternatives_route(body: bodies.AlternativesBody, engine: TheEngine) -> Response:
+    return reply(alternatives(body.gear, catalog=engine.catalog, every_gear=body.every_gear).to_dict())
+
+
+@router.post("/differential", summary="An FD phase adjuster", dependencies=SLOW)
+def differential_route(body: bodies.DifferentialBody, form: Wanted) -> Response:
+    return form.of(design_differential(body.application, every_gear=body.every_gear))
+
+
+@router.post("/robot", summary="A robot's gravity torques, or a gear for each joint", dependencies=SLOW)
+def robot_route(body: bodies.RobotBody, engine: TheEngine, form: Wanted) -> Response:
+    return form.of(engine.robot(body))
+
+
+@router.post("/simulate", summary="The joint's motion", dependencies=SLOW)
+def simulate_route(body: bodies.GearsBody, engine: TheEngine, form: Wanted) -> Response:
+    return form.of(engine.study(body))
+
+
+@router.post("/simulate/traces", summary="The simulated motion, as --csv writes it", dependencies=SLOW)
+def traces_route(body: bodies.GearsBody, engine: TheEngine) -> Response:
+    return download(engine.study(body).to_csv(), "traces.csv", MEDIA_TYPES["csv"])

@@ -1,0 +1,105 @@
+"""What the JSON routes take."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from strainwave.errors import InputError
+from strainwave.schema import Section
+
+_DEEPEST = 12
+
+
+def writable(value: Any, depth: int = 0) -> Any:
+    """The value itself, if a TOML file could hold it."""
+    if depth > _DEEPEST:
+        raise InputError("", "the keys nest too deeply", "Give the keys of an application file.")
+    if value is None:
+        raise InputError("", "null is not a value", "Leave the key out.")
+    if isinstance(value, str) and not value.isascii() and value.encode(errors="replace").decode() != value:
+        raise InputError("", "the text holds half a Unicode character", "Type it again.")
+    if isinstance(value, dict | list):
+        for entry in (*value, *value.values()) if isinstance(value, dict) else value:
+            writable(entry, depth + 1)
+    return value
+
+
+Keys = Annotated[dict[str, Any], AfterValidator(writable)]
+Text = Annotated[str, Field(max_length=500)]
+Choices = Text | float | Annotated[list[Text | float], Field(max_length=100)]
+ReportFormat = Literal["html", "pdf", "xlsx", "csv"]
+
+
+class Refusal(BaseModel):
+    message: str
+    place: str
+    cause: str
+    cure: str
+    key: str | None = Field(description="The dotted path of the offending key. List entries count from 0.")
+    choices: list[str] | None = Field(None, description="For a question: the values of `key` that settle it.")
+
+
+class Body(Section):
+    # FastAPI warns of a body that is built late.
+    model_config = ConfigDict(defer_build=False)
+
+
+class FilterKeys(Body):
+    """The filter flags of the command line."""
+
+    maker: Choices = ""
+    family: Choices = ""
+    form: Choices = ""
+    size: Choices = ""
+    ratio: Choices = ""
+    hollow: bool = False
+
+
+class DutyBody(Body):
+    application: Keys = Field(
+        description="The keys of an application file. duty.file is only the name of an uploaded recording.",
+        examples=[{"duty": {"phases": [{"torque": "400 Nm", "time": "0.3 s", "speed": "7 rpm"}]}}],
+    )
+    recording: Text | None = Field(None, description="The token from /api/uploads/recording.")
+
+
+class ListBody(Body):
+    filters: FilterKeys = FilterKeys.model_construct()
+
+
+class RankingBody(ListBody):
+    sort: Text = Field("mass", description="As --sort.")
+    every_gear: bool = Field(False, description="As --all.")
+
+
+class SelectBody(DutyBody, RankingBody):
+    pass
+
+
+class GearBody(Body):
+    gear: Text = Field(description="An ordering code.", examples=["CSF-40-120-2A-GR"])
+
+
+class CheckBody(DutyBody, GearBody):
+    pass
+
+
+class GearsBody(DutyBody):
+    gears: list[Text] = Field(description="Ordering codes.", max_length=100)
+
+
+class AlternativesBody(GearBody):
+    every_gear: bool = Field(False, description="As --all.")
+
+
+class DifferentialBody(Body):
+    application: Keys = Field(description="The keys of a differential's file.")
+    every_gear: bool = Field(False, description="As --all.")
+
+
+class RobotBody(RankingBody):
+    urdf: Text = Field("", description="The token from /api/uploads/urdf.")
+    trajectory: Text | None = Field(None, description="The token from /api/uploads/trajectory, to size the joints.")
+    pose: Keys | str | None = Field(None, description="As --pose, or a table of joints and angles.")
+    options: Keys = Field({}, description='The other flags as keys, such as {"payload": "3 kg"}.')
+    conditions: Keys = Field({}, description="The keys of an application file without [duty].")

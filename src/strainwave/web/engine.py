@@ -1,0 +1,85 @@
+"""From a request's body to the same answer objects that the command line shows."""
+
+import asyncio
+from collections.abc import AsyncIterator, Mapping
+from typing import Annotated, Any
+
+from fastapi import Depends, Request
+from starlette.requests import ClientDisconnect
+
+from strainwave.application import Application, Applications, application_from_keys
+from strainwave.application.loading import ApplicationFile
+from strainwave.catalog import Catalog
+from strainwave.errors import InputError
+from strainwave.robots.model import Robot
+from strainwave.robots.motion import Motion
+from strainwave.robots.options import robot_options
+from strainwave.robots.statics import Statics, gravity_torques
+from strainwave.schema import validate
+from strainwave.simulation import Study, simulate
+from strainwave.sizing import Selection, select
+from strainwave.sizing.robot import RobotSizing, size_robot
+from strainwave.web.bodies import DutyBody, GearsBody, RobotBody, SelectBody
+from strainwave.web.shelf import Shelf
+
+
+def reading_settings(keys: Mapping[str, Any]) -> object:
+    """All of a valid application on which the duty of its recording depends."""
+    return keys["duty"], bool(set(keys.get("motor", ())) - {"max_speed"})
+
+
+class Engine:
+    """The catalogue, and what was read from uploads. No method takes a path."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.recordings = Shelf[Applications]("recording", capacity=8)
+        self.robots = Shelf[Robot]("urdf", capacity=8)
+        self.motions = Shelf[Motion]("trajectory", capacity=2)  # these hold every sample
+        self.slow_lane = asyncio.Lock()
+
+    def applications(self, body: DutyBody) -> Applications:
+        keys = body.application
+        if not (isinstance(keys.get("duty"), dict) and "file" in keys["duty"]) or body.recording is None:
+            return application_from_keys(keys, "")
+        conditions = validate(ApplicationFile, keys, "")
+        read = self.recordings.get(body.recording, reading_settings(keys))
+        return Applications([Application(joint.duty, conditions, keys) for joint in read.joints], read.refused)
+
+    def selection(self, application: Application, body: SelectBody) -> Selection:
+        filters = body.filters.model_dump()
+        return select(application, catalog=self.catalog, sort=body.sort, every_gear=body.every_gear, **filters)
+
+    def study(self, body: GearsBody) -> Study:
+        return simulate(self.applications(body).only(), body.gears, catalog=self.catalog)
+
+    def robot(self, body: RobotBody) -> Statics | RobotSizing:
+        options, robot = robot_options(body.options), self.robots.get(body.urdf)
+        if body.trajectory is None:
+            if body.model_fields_set & {"conditions", "filters", "sort", "every_gear"}:
+                raise InputError("", "gears are chosen only for a trajectory", "Upload one.", "trajectory")
+            return gravity_torques(robot, options, body.pose)
+        if body.pose is not None:
+            raise InputError("pose", "a trajectory brings its own poses", "Give one or the other.", "pose")
+        motion = self.motions.get(body.trajectory, (body.urdf, body.options))
+        choices = {"sort": body.sort, "every_gear": body.every_gear, **body.filters.model_dump()}
+        return size_robot(robot, motion, options, body.conditions, catalog=self.catalog, **choices)
+
+
+async def _engine(request: Request) -> Engine:
+    engine: Engine = request.app.state.engine
+    return engine
+
+
+TheEngine = Annotated[Engine, Depends(_engine)]
+
+
+async def _slow_lane(request: Request, engine: TheEngine) -> AsyncIterator[None]:
+    async with engine.slow_lane:
+        if await request.is_disconnected():
+            raise ClientDisconnect
+        yield
+
+
+# Slow work runs one request at a time, and not at all for a request that a later edit has replaced meanwhile.
+SLOW = [Depends(_slow_lane)]

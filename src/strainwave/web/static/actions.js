@@ -1,0 +1,69 @@
+// Open, save, link and report.
+
+import { button, filePicker, h, saveFile, toast } from "./dom.js";
+import { wording } from "./errors.js";
+import { post } from "./server.js";
+
+const REPORTS = {
+  "Web page (HTML)": "html",
+  "PDF, A4": "pdf&paper=a4",
+  "PDF, Letter": "pdf&paper=letter",
+  "Workbook (xlsx)": "xlsx",
+  "Table (CSV)": "csv",
+};
+
+/** A file name without its extension, from a user's text. */
+export const fileStem = (text, otherwise) =>
+  String(text ?? "").replaceAll("'", "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80) || otherwise;
+
+export async function download(request, name) {
+  toast(`Writing ${name}…`);
+  try {
+    saveFile(await (await request()).blob(), name);
+    toast(`Downloaded ${name}.`);
+  } catch (error) {
+    toast(`${name} was not written. ${error.cause ? wording(error) : error.message}`, { problem: true });
+  }
+}
+
+/** `entries` maps each label to what it does. */
+export function menu(title, entries) {
+  const close = () => (element.open = false);
+  const items = Object.entries(entries).map(([text, act]) =>
+    button(text, () => {
+      close();
+      element.firstChild.focus();
+      act();
+    }),
+  );
+  const onkeydown = (event) => event.key === "Escape" && (close(), element.firstChild.focus());
+  const onfocusout = (event) => event.relatedTarget && !element.contains(event.relatedTarget) && close();
+  const element = h("details", { class: "menu", onkeydown, onfocusout }, h("summary", {}, title), h("div", {}, items));
+  return element;
+}
+
+addEventListener("click", (event) => {
+  for (const open of document.querySelectorAll(".menu[open]")) if (!open.contains(event.target)) open.open = false;
+});
+
+export const openButton = (page) => filePicker("Open", "Application file", (file) => page.open(file), ".toml,.txt");
+
+export const saveButton = (keys, name) =>
+  button("Save", () => download(() => post("/page/save", { application: keys() }), name()));
+
+export const linkButton = (page, remark = () => "") =>
+  button("Copy link", async () => {
+    history.replaceState(null, "", page.link());
+    try {
+      await navigator.clipboard.writeText(page.link());
+      toast(`Link copied. It opens wherever strainwave serve runs on this port. ${remark()}`);
+    } catch {
+      toast(`The link is in the address bar. ${remark()}`);
+    }
+  });
+
+/** `request(query)` asks the command's route, and `stem()` names the file. */
+export function reportMenu(request, stem) {
+  const write = (format) => () => download(() => request(`?report=${format}`), `${stem()}.${format.split("&")[0]}`);
+  return menu("Report", Object.fromEntries(Object.entries(REPORTS).map(([label, format]) => [label, write(format)])));
+}

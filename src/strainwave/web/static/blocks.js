@@ -1,0 +1,86 @@
+// Laying out the blocks of finished text that the server sends (web/views/blocks.py).
+// `on` has what a click does: gear(code), sort(title), teeth(list), impact(keys); and `root`, which holds the fields.
+
+import { lineCharts } from "./charts.js";
+import { button, h } from "./dom.js";
+import { fieldOf, goTo, withoutFlags } from "./errors.js";
+
+export const SIGNS = { pass: "✓", unverified: "?", fail: "✕" };
+
+const sign = (status) => h("span", { class: "sign", "aria-hidden": "true" }, SIGNS[status]);
+const heading = (title) => title && h("h2", {}, title);
+
+function bar({ bar: used, tone }) {
+  const margin = h("span", { class: tone });
+  margin.style.width = `${100 * (tone === "fail" ? 1 : 1 - used)}%`;
+  return h("span", { class: "bar", "aria-hidden": "true" }, margin);
+}
+
+function cellContent(cell, on) {
+  if (typeof cell === "string") return cell;
+  const action = ["gear", "teeth", "impact"].find((name) => cell[name] && on[name]);
+  const text = cell.text ?? cell.gear;
+  const link = { class: "link", "data-id": `${action} ${text}` };
+  return [
+    cell.lead && h("span", { class: "lead" }, cell.lead),
+    cell.gear && on.tick?.(cell.gear),
+    action ? button(text, () => on[action](cell[action]), link) : cell.tone ? h("span", { class: "margin" }, text) : text,
+    cell.flags && h("span", { class: "flags" }, cell.flags),
+    cell.tone && bar(cell),
+    cell.status && h("span", { class: `status ${cell.status}` }, sign(cell.status), cell.status),
+  ];
+}
+
+function table({ title, header, align, rows, look }, on) {
+  const side = (column) => (align[column] === ">" ? "right" : undefined);
+  const titles = header.map((cell, column) => {
+    const sorter = cell.sort && button(cell.text, () => on.sort(cell.text), { "data-id": `sort ${cell.text}` });
+    return h("th", { scope: "col", class: side(column), "aria-sort": cell.sort }, sorter || cellContent(cell, on));
+  });
+  const lines = rows.map((row) => {
+    if (row.length === 1) return h("tr", { class: "subheading" }, h("th", { colspan: align.length }, row[0]));
+    const details = Object.entries(row[0].details ?? {}).filter(([, text]) => text);
+    const cells = row.map((cell, column) =>
+      h(column ? "td" : "th", { scope: !column && "row", class: side(column), title: cell.title }, cellContent(cell, on)),
+    );
+    const below = details.map(([kind, text]) => h("div", { class: kind }, text));
+    return [
+      h("tr", { class: details.length > 0 && "continued" }, cells),
+      details.length > 0 && h("tr", { class: "details" }, h("td", { colspan: align.length }, below)),
+    ];
+  });
+  const element = h("table", { class: look }, titles.length > 0 && h("thead", {}, h("tr", {}, titles)), h("tbody", {}, lines));
+  return h("section", {}, heading(title), h("div", { class: "scroller" }, element));
+}
+
+/** An assumption ends with the key that replaces it, which becomes a link to that field. */
+function linked(text, { root }) {
+  const [, before, key] = text.match(/^(.*) \((?:--)?([a-z_.-]+)\)\.$/s) ?? [];
+  const find = () => fieldOf(root, key.replaceAll("-", "_"), { exactly: true });
+  if (!key || !root || !find()) return withoutFlags(text);
+  return [`${withoutFlags(before)}. `, button("Change", () => goTo(find()), { class: "link", title: key })];
+}
+
+const KINDS = {
+  table,
+  verdict: ({ status, text }) => {
+    const [, answer, reason] = text.match(/^(.*?\.)(?: (.*))?$/s) ?? [text, text];
+    // Ordering codes must not break at their hyphens.
+    const unbroken = (part) => part.split(/(\S+-\d\S*)/).map((bit, i) => (i % 2 ? h("span", { class: "code" }, bit) : bit));
+    const words = h("span", {}, h("strong", {}, unbroken(answer)), reason && [" ", unbroken(reason)]);
+    return h("p", { class: `verdict ${status}`, "data-status": status }, status && sign(status), words);
+  },
+  paragraph: ({ text }) => h("p", { class: "about" }, text),
+  warnings: ({ items }) => h("ul", { class: "warnings" }, items.map((text) => h("li", {}, withoutFlags(text)))),
+  bullets: ({ title, items }, on) =>
+    h("section", {}, heading(title), h("ul", {}, items.map((text) => h("li", {}, linked(text, on))))),
+  pairs: ({ title, rows, strip }) => {
+    const entries = rows.map(([label, text]) => h("div", {}, h("dt", {}, label), h("dd", {}, text)));
+    return h("section", {}, heading(title), h("dl", { class: strip ? "strip" : "pairs" }, entries));
+  },
+  fold: ({ title, blocks }, on) =>
+    h("details", { class: "fold", "data-id": title }, h("summary", {}, title), render(blocks, on)),
+  charts: (block) => h("section", {}, heading(block.title), lineCharts(block)),
+};
+
+export const render = (blocks, on = {}) => blocks.filter(Boolean).map((block) => KINDS[block.type](block, on));

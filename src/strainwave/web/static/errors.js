@@ -1,0 +1,78 @@
+// Showing a refusal beside the field that it is about.
+
+import { button, capitalized, h } from "./dom.js";
+
+const stop = (text) => (/[.?]$/.test(text) ? text : `${text}.`);
+
+/** The messages are written for files and flags; here the field is at hand. */
+export const withoutFlags = (text) =>
+  text
+    .replace(/(?<![\w-])--([a-z][a-z-]+)/g, (_, flag) => `“${flag.replaceAll("-", " ")}”`)
+    .replace(/ under \[(\w+)\]/g, (_, section) => ` under ${capitalized(section)}`)
+    .replace("strainwave list shows", "The catalogue lists");
+
+export function wording({ cause, cure, choices }) {
+  if (cause === "this key is missing") return "This is needed.";
+  return withoutFlags(`${stop(capitalized(cause))} ${choices?.length ? "" : cure}`.trim());
+}
+
+/** The field of a key, else the row or section that holds it. A reader's keys are relative to their section. */
+export function fieldOf(root, key, { exactly = false } = {}) {
+  const named = (attribute, path) => root.querySelector(`[${attribute}="${CSS.escape(path)}"]`);
+  const own = [key, ...["duty", "options", "motion", "filters"].map((section) => `${section}.${key}`)]
+    .map((path) => named("data-key", path)).find(Boolean);
+  if (own || exactly) return own;
+  for (const steps = key.split("."); steps.length; steps.pop()) {
+    const found = named("data-key", steps.join(".")) ?? named("data-group", steps.join("."));
+    if (found) return found;
+  }
+}
+
+function unfold(field) {
+  for (let part = field; part; part = part.parentElement) if (part.matches("details")) part.open = true;
+}
+
+/** Bring a field into view and put the cursor there. Whatever hides it listens for "reveal". */
+export function goTo(field) {
+  unfold(field);
+  field.dispatchEvent(new Event("reveal", { bubbles: true }));
+  field.scrollIntoView({ block: "center" });
+  (field.matches("input, select") ? field : field.querySelector("input, select, button"))?.focus();
+}
+
+export function clearError(root) {
+  root.querySelector("#field-error")?.remove();
+  for (const field of root.querySelectorAll("[aria-invalid]")) {
+    field.removeAttribute("aria-invalid");
+    field.removeAttribute("aria-describedby");
+  }
+}
+
+function answer(field, choice) {
+  if (field.matches("select")) {
+    const option = [...field.options].find((o) => o.value === choice || o.text === choice) ?? new Option(choice, choice);
+    if (!option.parentElement) field.add(option);
+    option.selected = true;
+  } else field.value = choice;
+  field.dispatchEvent(new Event(field.matches("select") ? "change" : "input", { bubbles: true }));
+  field.focus();
+}
+
+export function markError(root, field, error) {
+  clearError(root);
+  const typable = field.matches("input, select");
+  if (typable) {
+    field.setAttribute("aria-invalid", "true");
+    field.setAttribute("aria-describedby", "field-error");
+  }
+  const choices = typable ? (error.choices ?? []) : [];
+  const message = h(
+    "div",
+    { id: "field-error", class: "error" },
+    wording({ ...error, choices }),
+    choices.length > 0 && h("div", { class: "actions" }, choices.map((c) => button(c, () => answer(field, c)))),
+  );
+  field.closest("[data-errors]").append(message);
+  unfold(field);
+  if (field.closest(".further")) field.dispatchEvent(new Event("reveal", { bubbles: true }));
+}

@@ -1,0 +1,116 @@
+// A list of tables, such as the phases, as rows of fields.
+
+import { button, h, redraw, toast } from "./dom.js";
+import { asValue } from "./form.js";
+import { isTable, read } from "./keys.js";
+import { ask } from "./server.js";
+
+const ROWS_AT_FIRST = 200;
+
+/** `columns` are always shown, and `further` fields fold out under a row. `noun` names one row. */
+export function rowsEditor(form, { key, noun, columns, further = [] }) {
+  const root = h("div", { class: "rows", "data-group": key, "data-errors": true });
+  root.style.setProperty("--columns", columns.length);
+  const rows = () => (Array.isArray(read(form.keys, key)) ? read(form.keys, key) : []);
+  const at = (index, field) => ({ ...field, key: `${key}.${index}.${field.key}` });
+  const control = (index, column) => root.querySelector(`[data-key="${key}.${index}.${columns[column].key}"]`);
+  let drawn = ROWS_AT_FIRST;
+
+  function change(changed) {
+    form.set(key, changed.length ? changed : undefined);
+    draw();
+  }
+
+  function add() {
+    drawn = Math.max(drawn, rows().length + 1);
+    change([...rows(), {}]);
+    control(rows().length - 1, 0).focus();
+  }
+
+  function remove(index) {
+    change(rows().filter((_, other) => other !== index));
+    (control(Math.min(index, rows().length - 1), 0) ?? root.querySelector(".add")).focus();
+  }
+
+  /** Cells go where the cursor is. A table with a header, or a whole one pasted at the top, replaces all rows. */
+  async function paste(text, index, column) {
+    try {
+      const pasted = await ask("/page/paste", { text, table: key, columns: columns.slice(column).map((c) => c.key) });
+      const whole = pasted.header || (index === 0 && column === 0 && pasted.columns.length >= 3);
+      const changed = whole ? [] : [...rows()];
+      pasted.rows.forEach((cells, offset) => {
+        const place = whole ? offset : index + offset;
+        const row = (changed[place] = { ...changed[place] });
+        pasted.columns.forEach((name, position) => {
+          row[name] = asValue(cells[position] ?? "", name === "name" ? "text" : undefined);
+          if (row[name] === undefined) delete row[name];
+        });
+      });
+      change(changed);
+      toast([`Pasted ${pasted.rows.length} ${noun.toLowerCase()}${pasted.rows.length === 1 ? "" : "s"}.`, ...pasted.notes].join(" "));
+    } catch (error) {
+      toast(`Nothing was pasted: ${error.cause}. ${error.cure}`, { problem: true });
+    }
+  }
+
+  function cell(index, column) {
+    const element = form.control(at(index, columns[column]), `${noun} ${index + 1}: ${columns[column].label}`);
+    element.addEventListener("paste", (event) => {
+      const text = event.clipboardData.getData("text/plain");
+      if (!/[\t\n\r]/.test(text.trim())) return;
+      event.preventDefault();
+      paste(text, index, column);
+    });
+    element.addEventListener("keydown", (event) => {
+      const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+      if (!step || event.isComposing || !event.target.matches("input")) return;
+      event.preventDefault();
+      const next = control(index + step, column);
+      next?.focus();
+      next?.select();
+      if (!next && event.key === "Enter") add();
+    });
+    return element;
+  }
+
+  function line(row, index) {
+    const name = `${noun} ${index + 1}`;
+    const inUse = isTable(row) && further.some((field) => field.key in row);
+    const more = h("div", { class: "further", hidden: !inUse }, form.fields(further.map((f) => at(index, f)), name));
+    const toggle = button("⋯", () => toggle.setAttribute("aria-expanded", String(!more.toggleAttribute("hidden"))), {
+      class: "icon",
+      "aria-label": `More about ${name.toLowerCase()}`,
+      "aria-expanded": String(inUse),
+      title: further.map((field) => field.label).join(", "),
+    });
+    more.addEventListener("reveal", () => more.hidden && toggle.click());
+    return h(
+      "div",
+      { class: "row", "data-group": `${key}.${index}`, "data-errors": true },
+      h("span", { class: "number" }, String(index + 1)),
+      columns.map((_, column) => cell(index, column)),
+      further.length ? toggle : h("span"),
+      button("×", () => remove(index), { class: "icon", "aria-label": `Remove ${name.toLowerCase()}`, title: "Remove" }),
+      further.length > 0 && more,
+    );
+  }
+
+  function draw() {
+    const titles = columns.map((column) => h("span", { class: "label" }, column.label));
+    const showAll = () => {
+      drawn = Infinity;
+      draw();
+    };
+    // The rows that are not drawn still count as shown, or they would be listed among the other keys.
+    const rest = rows().length > drawn && button(`Show all ${rows().length} rows`, showAll, { "data-key": key });
+    redraw(
+      root,
+      rows().length > 0 && h("div", { class: "row", "aria-hidden": "true" }, h("span"), titles),
+      rows().slice(0, drawn).map(line),
+      h("div", { class: "actions" }, button(`+ Add ${noun.toLowerCase()}`, add, { class: "add link" }), rest),
+    );
+  }
+
+  draw();
+  return root;
+}

@@ -1,0 +1,157 @@
+"""Files, sent as raw bodies. Each is streamed to a temporary file, read, and removed before the answer leaves."""
+
+import json
+import tempfile
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request
+from starlette.concurrency import run_in_threadpool
+from starlette.responses import Response
+
+from strainwave.application import application_from_keys, parse_toml
+from strainwave.application.loading import MAX_FILE_BYTES, ApplicationFile
+from strainwave.decoding import decode
+from strainwave.errors import InputError
+from strainwave.robots.model import Robot
+from strainwave.robots.motion import Motion
+from strainwave.robots.options import RobotOptions, robot_options
+from strainwave.robots.urdf import MAX_URDF_BYTES, parse_urdf
+from strainwave.robots.waypoints import motion_from_keys
+from strainwave.schema import validate
+from strainwave.web.bodies import writable
+from strainwave.web.engine import Engine, TheEngine, reading_settings
+from strainwave.web.guards import too_large
+from strainwave.web.replies import RefusalError, refuse, reply
+from strainwave.web.views.preview import preview_of
+
+MAX_UPLOAD_BYTES = 2**30
+# Readers copy a binary file that lacks its suffix. This is all that a user's file name contributes to a path.
+_SUFFIXES = (".xlsx", ".parquet", ".bag", ".db3", ".mcap")
+_RAW_BODY = {"requestBody": {"required": True, "content": {"application/octet-stream": {"schema": {"type": "string"}}}}}
+
+router = APIRouter(prefix="/api/uploads", tags=["uploads"])
+Name = Annotated[str, Query(max_length=500, description="The file's name, for messages.")]
+
+
+async def _chunks(request: Request, limit_bytes: int, what: str) -> AsyncIterator[bytes]:
+    declared, received = request.headers.get("content-length", ""), 0
+    if declared.isdecimal() and int(declared[:20]) > limit_bytes:
+        raise too_large(limit_bytes, what)
+    async for chunk in request.stream():
+        if (received := received + len(chunk)) > limit_bytes:
+            raise too_large(limit_bytes, what)
+        yield chunk
+
+
+async def _text(request: Request, name: str, limit_bytes: int, what: str) -> str:
+    return decode(b"".join([chunk async for chunk in _chunks(request, limit_bytes, what)]), name)
+
+
+@asynccontextmanager
+async def _received(request: Request, name: str, what: str) -> AsyncIterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="strainwave-") as folder:
+        path = Path(folder, "upload" + next((suffix for suffix in _SUFFIXES if name.lower().endswith(suffix)), ""))
+        try:
+            with path.open("wb") as file:
+                async for chunk in _chunks(request, MAX_UPLOAD_BYTES, what):
+                    file.write(chunk)
+        except OSError as error:
+            cause = f"the upload cannot be stored for reading ({error.strerror})"
+            raise RefusalError(
+                413, cause, "Free some space in the temporary folder, or use the command line."
+            ) from None
+        yield path
+
+
+def _settings(text: str) -> dict[str, Any]:
+    try:
+        settings = json.loads(text)
+    except (ValueError, RecursionError):
+        settings = None
+    if not isinstance(settings, dict):
+        raise InputError("settings", "this is not a JSON object", "/openapi.json describes it.", "settings")
+    return dict(writable(settings))
+
+
+@router.post("/application", summary="The keys of a TOML file of up to 1 MiB", openapi_extra=_RAW_BODY)
+async def application_route(request: Request, name: Name = "the file") -> Response:
+    keys = parse_toml(await _text(request, name, MAX_FILE_BYTES, "an application file"), name)
+    return reply({"application": _without_toml_types(writable(keys))})
+
+
+def _without_toml_types(value: Any) -> Any:
+    """JSON has no dates, nan or inf, and a browser rounds huge integers. No key takes one; as text they survive."""
+    if isinstance(value, dict):
+        return {key: _without_toml_types(entry) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [_without_toml_types(entry) for entry in value]
+    return value if isinstance(value, int | float) and abs(value) < 2**53 else str(value)
+
+
+@router.post("/recording", summary="Read a recording or a table of phases of up to 1 GiB", openapi_extra=_RAW_BODY)
+async def recording_route(
+    request: Request,
+    engine: TheEngine,
+    name: Name = "recording",
+    settings: Annotated[str, Query(description="The application's duty and motor, as a JSON object.")] = "{}",
+) -> Response:
+    """Gives a `token` that holds while the application's [duty] is the same. A refusal has a `preview` too."""
+    keys = _settings(settings)
+    if isinstance(duty := keys.get("duty", {}), dict):
+        keys["duty"] = {"file": name, **duty}
+    validate(ApplicationFile, keys, "")
+    async with _received(request, name, "a recording") as path:
+        return await run_in_threadpool(_read_recording, engine, path, keys)
+
+
+def _read_recording(engine: Engine, path: Path, keys: dict[str, Any]) -> Response:
+    preview = preview_of(path, validate(ApplicationFile, keys, "").duty)
+    try:
+        read = application_from_keys(keys, "", recording=path)
+    except InputError as error:
+        return refuse(error, preview=preview)
+    return reply({"token": engine.recordings.put(read, reading_settings(keys)), "preview": preview})
+
+
+@router.post("/urdf", summary="Read a URDF of up to 4 MiB", openapi_extra=_RAW_BODY)
+async def urdf_route(request: Request, engine: TheEngine, name: Name = "robot.urdf") -> Response:
+    """Gives a `token` for /api/robot, and the names of the `joints`."""
+    robot = await run_in_threadpool(parse_urdf, await _text(request, name, MAX_URDF_BYTES, "a URDF"), name)
+    joints = [{"name": joint.name, "turns": joint.turns} for joint in robot.drivers]
+    return reply({"token": engine.robots.put(robot), "joints": joints})
+
+
+@router.post("/trajectory", summary="Read a table of up to 1 GiB, or waypoints.toml", openapi_extra=_RAW_BODY)
+async def trajectory_route(
+    request: Request,
+    engine: TheEngine,
+    settings: Annotated[str, Query(description="The urdf and options of /api/robot, as a JSON object.")],
+    name: Name = "trajectory",
+) -> Response:
+    """Gives a `token` that holds while `urdf` and `options` are the same."""
+    given = _settings(settings)
+    token, keys = str(given.get("urdf", "")), given.get("options", {})
+    if not isinstance(keys, dict):
+        raise InputError("options", "this should be a table of keys", "/openapi.json describes it.", "options")
+    robot, options = engine.robots.get(token), robot_options(keys)
+    async with _received(request, name, "a trajectory") as path:
+        motion = await run_in_threadpool(_read_motion, robot, path, name, options)
+    return reply({"token": engine.motions.put(motion, (token, keys))})
+
+
+def _read_motion(robot: Robot, path: Path, name: str, options: RobotOptions) -> Motion:
+    if name.lower().endswith(".toml"):
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise too_large(MAX_FILE_BYTES, "a waypoint file")
+        return motion_from_keys(robot, parse_toml(decode(path.read_bytes(), name), name), name, options)
+
+    from strainwave.robots.trajectory import motion_from_table, vocabulary
+    from strainwave.tables import open_table
+    from strainwave.tables.source import open_source
+
+    with open_source(path, name) as source:
+        mark = {"point": ".", "comma": ",", None: None}[options.decimal]
+        return motion_from_table(robot, open_table(source, vocabulary(robot), mark=mark), options)

@@ -1,0 +1,2 @@
+def preview_of(path, options):
+    return None
