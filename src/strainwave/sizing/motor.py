@@ -165,5 +165,5 @@ def notes(found: Findings) -> Iterator[str]:
         through_nm = peak_nm * found.figures["reduction"]
         yield (
             f"Warning: the motor's peak torque through the ratio, {amount(through_nm, 'Nm')}, "
-            f"exceeds those {amount(output_nm, 'Nm')}. Without the limit it can damage the gear."
+            f"exceeds the {amount(output_nm, 'Nm')} that this gear may take repeatedly. Limit the drive's torque."
         )
