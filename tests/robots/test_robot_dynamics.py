@@ -30,8 +30,10 @@ def skewed_arm(examples):
     return ElementTree.tostring(root, encoding="unicode")
 
 
+@pytest.mark.parametrize("most_free_joints", [12, 0], ids=["as an arm", "as a large robot"])
 @pytest.mark.parametrize("skewed", [False, True])
-def test_torques_and_bearing_loads_match_mujoco(examples, skewed_arm, skewed):
+def test_torques_and_bearing_loads_match_mujoco(examples, skewed_arm, skewed, most_free_joints, monkeypatch):
+    monkeypatch.setattr("strainwave.robots.dynamics._MOST_FREE_JOINTS", most_free_joints)
     mujoco = pytest.importorskip("mujoco")
     text = skewed_arm if skewed else (examples / "small-arm.urdf").read_text()
     model = mujoco.MjModel.from_xml_string(text)

@@ -9,6 +9,7 @@ from strainwave.formulas import Array
 from strainwave.robots.installation import Installation
 
 _CHUNK = 1536  # joints times samples; arrays of this size stay in the cache
+_MOST_FREE_JOINTS = 12
 _ROUNDING = 1e-9  # of the whole load: what remains along an axis that is square to it, as π/2 is never exact
 
 
@@ -22,10 +23,11 @@ class Loads(NamedTuple):
 
 
 class Dynamics:
-    """Every joint is modelled with six degrees of freedom and moved along one.
+    """In an arm, every joint is modelled with six degrees of freedom and moved along one.
 
     One call of the recursive Newton-Euler algorithm then returns each joint's whole force and moment, which is
-    several times faster than fetching them joint by joint, and every kind of joint takes one position.
+    several times faster than fetching them joint by joint. A larger robot has to do that: Pinocchio's memory grows
+    with the cube of the degrees of freedom, to 1 GB for 40 such joints.
     """
 
     def __init__(self, installation: Installation) -> None:
@@ -33,19 +35,25 @@ class Dynamics:
         import pinocchio
 
         self.robot = robot = installation.robot
+        self._free = len(robot.moving) <= _MOST_FREE_JOINTS
         model = pinocchio.Model()
         model.gravity.linear = installation.gravity_m_s2
         # Pinocchio numbers its joints from 1, after the base.
         for index, joint in enumerate(robot.moving):
             carrier, placement = robot.frames[joint.parent]
             origin = pinocchio.SE3(placement @ joint.origin)
-            model.addJoint(carrier + 1, pinocchio.JointModelFreeFlyer(), origin, f"joint {index}")
+            along_axis = (
+                pinocchio.JointModelRevoluteUnaligned if joint.turns else pinocchio.JointModelPrismaticUnaligned
+            )
+            kind = pinocchio.JointModelFreeFlyer() if self._free else along_axis(joint.axis)
+            model.addJoint(carrier + 1, kind, origin, f"joint {index}")
         for mass in installation.masses:
             carrier, placement = robot.frames[mass.link]
             inertia = pinocchio.Inertia(mass.mass_kg, mass.centre_m, (mass.inertia_kgm2 + mass.inertia_kgm2.T) / 2)
             model.appendBodyToJoint(carrier + 1, inertia, pinocchio.SE3(placement))
         self._rnea: Any = pinocchio.rnea
         self._model, self._data = model, model.createData()
+        self._forces = [self._data.f[index + 1] for index in range(len(robot.moving))]  # views, which rnea updates
         self._axes = np.array([joint.axis for joint in robot.moving])
         self._turns = np.array([joint.turns for joint in robot.moving])
         self._directions = np.hstack((self._axes * ~self._turns[:, None], self._axes * self._turns[:, None]))
@@ -75,19 +83,29 @@ class Dynamics:
         )
 
     def _loads(self, positions: Array, speeds: Array, accelerations: Array) -> Loads:
-        count, coupling = len(positions), self.robot.coupling
-        twists = (((rates @ coupling.T)[..., None] * self._directions) for rates in (speeds, accelerations))
-        configurations = self._configurations(positions @ coupling.T + self._offsets)
-        rows = zip(*(values.reshape(count, -1) for values in (configurations, *twists)), strict=True)
-        rnea, model, data = self._rnea, self._model, self._data
-        wrenches = np.array([rnea(model, data, *row) for row in rows]).reshape(count, -1, 2, 3)
-
+        coupling = self.robot.coupling
+        states = positions @ coupling.T + self._offsets, speeds @ coupling.T, accelerations @ coupling.T
+        wrenches = (self._wrenches_at_once if self._free else self._wrenches_by_joint)(*states)
+        wrenches = wrenches.reshape(len(positions), -1, 2, 3)  # sample, joint, force or moment, axis
         along = np.einsum("sjwk,jk->sjw", wrenches, self._axes)
         squares = np.einsum("sjwk,sjwk->sjw", wrenches, wrenches)
         along[along**2 < _ROUNDING**2 * np.maximum(squares, squares[..., :1] * 1e-4)] = 0
         across = np.sqrt(np.maximum(squares - along**2, 0))[:, self._driver_rows]
         effort = np.where(self._turns, along[..., 1], along[..., 0]) @ coupling
         return Loads(effort, across[..., 0], np.abs(along[:, self._driver_rows, 0]), across[..., 1])
+
+    def _wrenches_at_once(self, positions: Array, speeds: Array, accelerations: Array) -> Array:
+        twists = (rates[..., None] * self._directions for rates in (speeds, accelerations))
+        states = (values.reshape(len(positions), -1) for values in (self._configurations(positions), *twists))
+        rnea, model, data = self._rnea, self._model, self._data
+        return np.array([rnea(model, data, *row) for row in zip(*states, strict=True)])
+
+    def _wrenches_by_joint(self, positions: Array, speeds: Array, accelerations: Array) -> Array:
+        wrenches = np.empty((*positions.shape, 6))
+        for sample, row in enumerate(zip(positions, speeds, accelerations, strict=True)):
+            self._rnea(self._model, self._data, *row)
+            wrenches[sample] = [force.vector for force in self._forces]
+        return wrenches
 
     def _configurations(self, positions: Array) -> Array:
         """For each sample and joint, a translation and a quaternion."""

@@ -18,7 +18,7 @@ _RANDOM_POSES = 2000
 _STARTS = 4  # the best random poses, from which each joint's search climbs
 _SWEEPS = 14
 _LAST_SCALE = 0.003  # of the first sweep's steps
-_EFFORT = 1.5e7  # joints times poses; a long chain gets fewer starts and sweeps, to stay within seconds
+_EFFORT = 6e6  # joints times poses; a long chain gets fewer starts and sweeps, to stay within seconds
 _STEPS = np.array([0, -0.5, -0.25, 0.25, 0.5])  # staying put comes first, so that it wins a tie
 _TRAJECTORY_KEYS = (
     *Timing.known_keys(),
