@@ -65,8 +65,9 @@ def _contents(answer: object) -> Contents:
 
 
 def _conditions(sizing: RobotSizing) -> dict[str, Any]:
-    """As a file for --conditions, with the inertia that the model gave each joint."""
-    return {"joints": {s.joint.name: s.selection.application.keys for s in sizing.joints if s.selection is not None}}
+    """As a file for --conditions."""
+    joints = {sized.joint.name: keys for sized in sizing.joints if (keys := robot_parts.given_conditions(sized))}
+    return {"joints": joints} if joints else {}
 
 
 def _cautions_once(parts: Sequence[Part]) -> Iterator[Part]:

@@ -21,7 +21,7 @@ from strainwave.report.document import (
 from strainwave.report.input_sections import key_blocks
 from strainwave.sizing import Result
 
-_ROWS_ON_PAGE = 20
+_GEARS_ON_PAGE, _TRAINS_ON_PAGE = 10, 200
 
 
 def design_part(design: Design) -> Part:
@@ -71,7 +71,12 @@ def _gears(design: Design) -> Table:
         for result in design.results or design.near_misses
     ]
     columns = [name, mass, *_TRAIN_COLUMNS, *outcome, Column("Why not", "detail")]
-    return Table(columns, rows, "" if design.results else "Nearest misses", rows_on_page=2 * _ROWS_ON_PAGE)
+    return Table(
+        columns,
+        rows,
+        "" if design.results else "Nearest misses",
+        rows_on_page=None if design.every_gear else _GEARS_ON_PAGE,
+    )
 
 
 def _train_blocks(design: Design) -> Iterator[Block]:
@@ -98,4 +103,4 @@ def _train_blocks(design: Design) -> Iterator[Block]:
         for train in design.trains
     ]
     title = f"Trains for {design.best.gear}, smallest first ({len(rows):,} of {design.train_count:,})"
-    yield Table(columns, rows, "" if roll.teeth else title, rows_on_page=_ROWS_ON_PAGE)
+    yield Table(columns, rows, "" if roll.teeth else title, rows_on_page=_TRAINS_ON_PAGE)

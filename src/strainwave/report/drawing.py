@@ -76,7 +76,9 @@ def canvas(title: str, width_in: float, height_in: float, rows: int = 1) -> Figu
     for axes in figure.subplots(rows, sharex=True, squeeze=False)[:, 0]:
         axes.patch.set_visible(False)
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+            axis.set_major_locator(
+                MaxNLocator(5 if axis is axes.xaxis and width_in < 5 else "auto", steps=[1, 2, 5, 10])
+            )
             axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 12), 6).replace("-", "−")))
     return figure
 
@@ -118,7 +120,7 @@ def _svg(figure: Figure) -> str:
         "width": str(width),
         "height": str(height),
         "role": "img",
-        "aria-label": plain(figure.get_label()),
+        "aria-label": plain(str(figure.get_label())),
         "font-family": _FONTS,
         "stroke-linejoin": "round",
     }

@@ -1,5 +1,6 @@
 """The sections that show one gear's working, and the table that lists many gears."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import Any
@@ -27,10 +28,9 @@ from strainwave.report.document import (
 from strainwave.sizing import Check, Result
 from strainwave.sizing.figures import FIGURES, Caption, shown_figures
 
-_MARK_PREFIXES = ("Repaired (", "Borrowed (", "Derived (", "Doubtful (", "Missing (")
+_MARK_NOTE = re.compile(r"[A-Z][a-z]+ \(.+\): ")  # as describe_marks writes them: Repaired (Mass): why
 _NEVER_CHECKED = "Tooth wear, the accuracy of the mounting and the rest of the machine are outside these checks."
 _NO_ESTIMATE = "None: no estimate and no repaired catalogue value enters this result."
-_SIMULATED = "The peak torque and any simulated impact come from the model, so they are estimates."
 CAUTIONS = "The maker's cautions"
 _CHECK_COLUMNS = (
     Column("Check"),
@@ -62,12 +62,17 @@ def without_warnings(notes: Iterable[str]) -> list[str]:
     return [note for note in notes if not note.startswith("Warning")]
 
 
+def said_once(texts_by_name: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
+    """Each text once, with the joints or gears that it concerns."""
+    names_by_text: dict[str, dict[str, None]] = {}
+    for name, texts in texts_by_name:
+        for said in texts:
+            names_by_text.setdefault(said, {})[name] = None
+    return [f"{said} ({'; '.join(names)})" for said, names in names_by_text.items()]
+
+
 def margin(check: Check) -> Cell:
     return share(check.margin) if check.margin is None or check.margin > -float("inf") else Cell("none")
-
-
-def checks_table(checks: Sequence[Check], title: str = "") -> Table:
-    return Table(_CHECK_COLUMNS, [_check_row(check) for check in checks], title)
 
 
 def _check_row(check: Check) -> list[Cell]:
@@ -85,7 +90,7 @@ def _check_row(check: Check) -> list[Cell]:
         limit,
         margin(check),
         verdict(check.status),
-        Cell(" = ".join(filter(None, (check.formula, check.working)))),
+        Cell(" = ".join(filter(None, (check.formula, "" if check.value is None else check.working)))),
         Cell("; ".join(filter(None, remarks))),
         Cell(check.source),
     ]
@@ -109,14 +114,16 @@ def figure_cells(result: Result) -> dict[str, Cell]:
 
 def checks_blocks(checks: Sequence[Check]) -> list[Block]:
     caption = "The margin is what is left of each limit. For a minimum, such as life, the share is required / reached."
-    return [Plots([plot(caption, "margin_bars", checks)]), checks_table(checks)]
+    return [Plots([plot(caption, "margin_bars", checks)]), Table(_CHECK_COLUMNS, list(map(_check_row, checks)))]
 
 
-def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES, *, simulated: bool = False) -> list[Section]:
+def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES) -> list[Section]:
     """What was not checked, and what is not exactly as a catalogue prints it."""
-    skipped = [f"{capital(name.replace('_', ' '))}: {why}." for name, why in result.not_checked.items()]
-    unverified = [f"Not verified: {check}." for check in result.checks if check.status == "unverified"]
-    estimates = [*[_SIMULATED] * simulated, *_estimates(result, captions)]
+    skipped = [
+        f"{capital(name.replace('_', ' ').replace('rms', 'RMS'))}: {why}." for name, why in result.not_checked.items()
+    ]
+    unverified = [f"UNVERIFIED: {reason}." for reason in _unverified(result.checks)]
+    estimates = list(_estimates(result, captions))
     return sections(
         ("Not checked", [Items([*unverified, *skipped, _NEVER_CHECKED])]),
         ("Estimates and repaired values", [Items(estimates or [_NO_ESTIMATE])]),
@@ -124,7 +131,7 @@ def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES, *, simula
 
 
 def _is_about_data(note: str) -> bool:
-    return note.startswith(_MARK_PREFIXES) or ("estimate" in note and not note.startswith("Warning"))
+    return bool(_MARK_NOTE.match(note)) or ("estimate" in note and not note.startswith("Warning"))
 
 
 def _estimates(result: Result, captions: Mapping[str, Caption]) -> Iterator[str]:
@@ -142,11 +149,13 @@ def note_blocks(result: Result) -> list[Block]:
     return [Items(notes), Items(result.advice, CAUTIONS)]
 
 
-def working(application: Application, result: Result) -> list[Section]:
+def working(application: Application, result: Result, *, figures: bool = True) -> list[Section]:
     """Every check of a gear, its caveats, its figures and its plots."""
     gear = result.catalog_gear
     about = ", ".join(filter(None, (gear.maker, gear.text("version") or gear.text("form"))))
-    limits = "The duty's points must lie within the solid line, and its average within the dashed one."
+    limits = (
+        "The duty must lie within the solid line, and its average within the dashed one. An unknown limit is not drawn."
+    )
     curves = [
         plot("Life of the wave generator bearing against load.", "life_against_load", application, result),
         plot("Wind-up one way, with the input held.", "windup_curve", application, result),
@@ -157,7 +166,7 @@ def working(application: Application, result: Result) -> list[Section]:
         *sections((f"Checks: {result.gear}", [identity, *checks_blocks(result.checks), within])),
         *caveats(result),
         *sections(
-            ("Figures", [Facts(list(figure_cells(result).items())), Plots(curves, across=False)]),
+            ("Figures", [Facts(list(figure_cells(result).items()) if figures else ()), Plots(curves, across=False)]),
             ("Notes", note_blocks(result)),
         ),
     ]
@@ -193,10 +202,24 @@ def flag_legend(results: Iterable[Result]) -> str:
 
 def candidates_table(results: Sequence[Result], title: str = "", rows_on_page: int | None = None) -> Table:
     """Each gear in a row; beneath one that does not pass, every check that it does not pass."""
-    columns = (*CANDIDATE_COLUMNS, Column("Why not", "detail"))
-    rows = [[*candidate_cells(result), why_not(result)] for result in results]
+    columns = (*CANDIDATE_COLUMNS, Column("Why not", "detail"), Column("Warning", "detail"))
+    rows = [[*candidate_cells(result), why_not(result), _warned(result)] for result in results]
     return Table(columns, rows, title, flag_legend(results[:rows_on_page]), rows_on_page)
 
 
 def why_not(result: Result) -> Cell:
-    return Cell("; ".join(str(check) for check in result.checks if check.status == result.verdict != "pass"))
+    if result.verdict != "unverified":
+        return Cell("; ".join(str(check) for check in result.checks if check.status == "fail"))
+    return Cell("; ".join(_unverified(result.checks)))
+
+
+def _unverified(checks: Iterable[Check]) -> list[str]:
+    labels: dict[str, list[str]] = {}
+    for check in checks:
+        if check.status == "unverified":
+            labels.setdefault(check.remark, []).append(check.label)
+    return [f"{', '.join(names)}, as {reason}" for reason, names in labels.items()]
+
+
+def _warned(result: Result) -> Cell:
+    return Cell(" ".join(note.removeprefix("Warning: ") for note in warnings(result.notes)))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +12,7 @@ from matplotlib.ticker import FixedLocator
 from strainwave.application import Application
 from strainwave.display import amount, percent
 from strainwave.duty import Duty
+from strainwave.formulas import Array
 from strainwave.formulas.life import wave_generator_life_h
 from strainwave.report.document import FULL_IN, HALF_IN, STATUS_WORDS, capital
 from strainwave.report.drawing import (
@@ -32,6 +34,7 @@ from strainwave.units import ARCMIN_RAD
 
 _LONGEST_BAR = 1.5  # of the limit
 _POINT_GRID = 120  # points closer than this share of the plot would print as one
+_NAMED_POINTS = 8
 _STATUS_MARKERS = {"pass": "o", "unverified": "^", "fail": "x"}
 
 
@@ -80,14 +83,14 @@ def torque_speed_limits(application: Application, result: Result, width_in: floa
     if (trace := application.duty.trace) is not None:
         points = np.abs(np.column_stack((trace.speed_rpm, trace.torque_nm)))
         points = points[np.unique(np.round(points / (right, top) * _POINT_GRID), axis=0, return_index=True)[1]]
-        size = 3.5 if len(points) < 30 else 1.6
-        axes.plot(*points.T, "o", color=BLUE, markersize=size, markeredgewidth=0, label="Duty", clip_on=False)
+        size = 3.5 if len(points) < 30 else 2
+        axes.plot(*points.T, "o", color=INK, markersize=size, markeredgewidth=0, label="Duty", clip_on=False)
     mark(summary.max_speed_rpm, summary.peak_torque_nm, "s", "Peak and top speed")
     if summary.average_torque_nm is not None:
         mark(summary.average_speed_rpm, summary.average_torque_nm, "D", "Duty's average")
     if impact:
         mark(application.impact_speed_rpm, abs(impact.torque_nm), "^", "Impact", ORANGE)
-    legend_below(figure, 4 if width_in > 6 else 2)
+    legend_below(figure, (5 if len(axes.lines) == 5 else 4) if width_in > 6 else 2)
     return figure
 
 
@@ -167,9 +170,10 @@ def life_against_load(application: Application, result: Result, width_in: float 
 def windup_curve(application: Application, result: Result, width_in: float = HALF_IN) -> Figure | None:
     """The nominal one-way wind-up, as far as the repeated peak torque or the duty's peak."""
     gear, peak_nm = result.catalog_gear, application.duty.summary.peak_torque_nm
-    last_nm = max(gear.number("peak_torque_nm") or 0, peak_nm)
+    limit_nm = gear.number("peak_torque_nm") or peak_nm
+    last_nm = max(limit_nm, peak_nm)
     knees_nm = [knee for name in ("t1_nm", "t2_nm") if (knee := gear.number(name)) and knee < last_nm]
-    torques_nm = np.unique([*np.linspace(0, last_nm, 80), *knees_nm])
+    torques_nm = np.unique([*np.linspace(0, last_nm, 80), *knees_nm, limit_nm])
 
     def arcmin(torque_nm: Sequence[float]) -> list[float]:
         return list(windup_rad(gear.alone(), np.array(torque_nm)) / ARCMIN_RAD)
@@ -179,7 +183,10 @@ def windup_curve(application: Application, result: Result, width_in: float = HAL
         return None
     figure = canvas(f"Wind-up of {result.gear} against torque", width_in, 2.8)
     axes, (at_peak,) = figure.axes[0], arcmin([peak_nm])
-    axes.plot(torques_nm, angles, color=BLUE, label="Nominal stiffness")
+    axes.plot(torques_nm, np.where(torques_nm <= limit_nm, angles, np.nan), color=BLUE, label="Nominal stiffness")
+    if peak_nm > limit_nm:
+        beyond = np.where(torques_nm >= limit_nm, angles, np.nan)
+        axes.plot(torques_nm, beyond, ":", color=STATUS_COLOURS["fail"], label="Beyond the peak limit")
     if knees_nm:
         axes.plot(knees_nm, arcmin(knees_nm), "o", color=BLUE, markersize=3, label="Change of stiffness")
     label = f"At the peak, {amount(at_peak, 'arcmin', 3)}"
@@ -191,7 +198,7 @@ def windup_curve(application: Application, result: Result, width_in: float = HAL
 
 @drawn
 def mass_against_life(results: Sequence[Result], required_life_h: float, width_in: float = FULL_IN) -> Figure | None:
-    """The gears whose mass and life are both known. The first of the results is ringed and named."""
+    """The gears whose mass and life are both known. A few are all named; of many, only the first."""
     known = [result for result in results if result.figures.get("mass_kg") and result.figures.get("life_h")]
     if not known:
         return None
@@ -210,8 +217,25 @@ def mass_against_life(results: Sequence[Result], required_life_h: float, width_i
     logarithmic(axes, "x", lightest / 1.4, heaviest * 1.4)
     logarithmic(axes, "y", min(shortest, required_life_h) / 2, max(longest, required_life_h) * 2)
     axes.set(xlabel="Mass, kg", ylabel="Life L10, h")
-    if known[0] is results[0]:
+    if len(known) <= _NAMED_POINTS:
+        _name_points(axes, points, [shortened(result.gear, 24) for result in known])
+    elif known[0] is results[0]:
         ring = {"markersize": 10, "markerfacecolor": "none", "color": INK}
         axes.plot(*points[0], "o", label=shortened(known[0].gear), **ring)  # type: ignore[arg-type]
     legend_below(figure, 5 if width_in > 6 else 2)
     return figure
+
+
+def _name_points(axes: Axes, points: Array, names: Sequence[str]) -> None:
+    """Each name beside its point, on the side with more room, and stepped aside where it would cover another."""
+    line, length = 0.075, 0.17 * FULL_IN / axes.figure.bbox.width * axes.figure.dpi  # as shares of the axes
+    taken: list[tuple[float, float]] = []
+    for (x, y), point, name in zip((axes.transScale + axes.transLimits).transform(points), points, names, strict=True):
+        side, step = 1 if x < 0.7 else -1, line if y < 0.5 else -line
+        middle = x + side * length / 2
+        while any(abs(middle - other_x) < length and abs(y - other_y) < 0.99 * line for other_x, other_y in taken):
+            y += step
+        taken.append((middle, y))
+        leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.4, "relpos": (side < 0, 0.5), "shrinkA": 0}
+        place: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center", "arrowprops": leader, "size": 7}
+        axes.annotate(name, point, (x + side * length / 10, y), textcoords="axes fraction", **place)

@@ -1,6 +1,7 @@
 """The reports of a robot: its gravity torques, or a gear for each joint."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from strainwave.display import amount
 from strainwave.report import gear_sections as gear
@@ -26,6 +27,7 @@ from strainwave.sizing.results import STATUSES
 from strainwave.sizing.robot import RobotSizing, SizedJoint
 
 _CANDIDATES_ON_PAGE = 5
+_UNSETTLED = "The loads on this joint did not settle with the gears' masses."
 _FIGURES = {
     "max_radial_force_n": ("Largest radial force", "N"),
     "max_axial_force_n": ("Largest axial force", "N"),
@@ -56,12 +58,10 @@ def statics_part(statics: Statics) -> Part:
 
 def sizing_parts(sizing: RobotSizing) -> list[Part]:
     turning = [(sized, sized.selection) for sized in sizing.joints if sized.selection is not None]
-    joints = [_joint_part(sized, selection) for sized, selection in turning]
+    joints = [_joint_part(sizing, sized, selection) for sized, selection in turning]
     leading = [(sized.joint.name, best) for sized, selection in turning if (best := leading_result(selection))]
     leading.sort(key=lambda pair: (STATUSES.index(pair[1].verdict), pair[1].governing_check.utilization or 0))
-    reason = "".join(f"Nearest to its limit is {name}: {best.headline}" for name, best in leading[-1:])
-    if leading and leading[-1][1].verdict != "pass":
-        reason = f"The best for {leading[-1][0]}: {leading[-1][1].headline}"
+    reason = "".join(f"The tightest joint is {name}, where {best.headline}" for name, best in leading[-1:])
     slides = [
         [Cell(s.joint.name), quantity(s.figures["peak_force_n"], "N"), quantity(s.figures["max_speed_m_s"], "m/s")]
         for s in sizing.joints
@@ -74,7 +74,7 @@ def sizing_parts(sizing: RobotSizing) -> list[Part]:
         ("Assumptions", [Items(sizing.assumptions)]),
         ("Notes", [Items(gear.without_warnings(sizing.notes))]),
     )
-    warnings = [f"{part.title}: {warning}" for part in joints for warning in part.warnings]
+    warnings = gear.said_once((part.title, part.warnings) for part in joints)
     finding = Finding(sizing.verdict, sizing_headline(sizing), reason)
     title = sizing.robot.name or sizing.robot.place
     return [Part(title, [finding], body, [*gear.warnings(sizing.notes), *warnings]), *joints]
@@ -88,9 +88,11 @@ def _gear_blocks(sizing: RobotSizing, turning: list[tuple[SizedJoint, Selection]
         cells = gear.candidate_cells(sized.chosen) if sized.chosen else none
         if sized.chosen and sizing.settled is False:
             cells[-1] = verdict("unverified")
-        rows.append([Cell(sized.joint.name), *cells])
-    yield Table([Column("Joint"), *columns], rows, note=gear.flag_legend(s.chosen for s, _ in turning if s.chosen))
-    yield Facts([(code, quantity(count, "×")) for code, count in sizing.parts.items()], "Parts list")
+        rows.append([Cell(sized.joint.name), cells[0], *cells[2:]])  # the maker would not fit
+    legend = gear.flag_legend(sized.chosen for sized, _ in turning if sized.chosen)
+    yield Table([Column("Joint"), columns[0], *columns[2:]], rows, note=legend)
+    title = "Parts list" if sizing.verdict == "pass" else "Parts list, NOT complete or not verified"
+    yield Facts([(code, quantity(count, "×")) for code, count in sizing.parts.items()], title)
 
 
 def _loads(turning: list[tuple[SizedJoint, Selection]]) -> Table:
@@ -99,17 +101,27 @@ def _loads(turning: list[tuple[SizedJoint, Selection]]) -> Table:
     return Table([Column("Joint"), *columns], [[Cell(name), *(cell for _, cell in pairs)] for name, pairs in duties])
 
 
-def _joint_part(sized: SizedJoint, selection: Selection) -> Part:
+def _joint_part(sizing: RobotSizing, sized: SizedJoint, selection: Selection) -> Part:
     application, best = selection.application, leading_result(selection)
     figures = [(label, quantity(sized.figures[name], unit)) for name, (label, unit) in _FIGURES.items()]
     given = [
         *duty_blocks(application.duty),
         Facts(figures, "From the model"),
-        *key_blocks(application.keys, "Conditions"),
+        *key_blocks(given_conditions(sized), "Conditions"),
     ]
     body = [
         *sections(("Inputs", given), ("Candidates", candidate_blocks(selection, _CANDIDATES_ON_PAGE))),
         *(gear.working(application, best) if best else ()),
     ]
     warnings = gear.warnings(best.notes if best else ())
-    return Part(f"Joint {sized.joint.name}", [selection_finding(selection)], body, warnings)
+    finding = selection_finding(selection)
+    if sizing.settled is False and finding.status == "pass":
+        finding = Finding("unverified", _UNSETTLED, f"{finding.text} {finding.reason}")
+    return Part(f"Joint {sized.joint.name}", [finding], body, warnings)
+
+
+def given_conditions(sized: SizedJoint) -> dict[str, Any]:
+    """A joint's keys of --conditions, without the inertia that the model filled in."""
+    keys = {} if sized.selection is None else sized.selection.application.keys
+    filled_in = "load", {"inertia": sized.figures.get("max_inertia_kgm2")}
+    return dict(item for item in keys.items() if item != filled_in)

@@ -1,6 +1,7 @@
 """The report of a simulation."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from strainwave.display import amount
 from strainwave.report import gear_sections as gear
@@ -21,6 +22,7 @@ from strainwave.report.document import (
 from strainwave.report.input_sections import inputs
 from strainwave.report.sizing_parts import side_by_side
 from strainwave.simulation.answers import FIGURES, Case, Impact, Study
+from strainwave.sizing import Result
 
 _IMPACT_TITLES = {"stop": "Emergency stop", "collision": "Collision"}
 _SIMULATED = "These figures are simulated, with an assumed damping. They are estimates, not the maker's values."
@@ -30,16 +32,16 @@ _ARRIVALS_ON_PAGE = 20
 def study_parts(study: Study) -> list[Part]:
     """The cases side by side, then each one's checks; a single case needs no part of its own."""
     cases = study.cases
-    figures = side_by_side([case.label for case in cases], _figure_rows(study))
+    figures = side_by_side("Figures", [case.label for case in cases], _figure_rows(study))
     body = [
         *inputs(study.application, study.assumptions),
         *sections(("Simulated motion", [_SIMULATED, *figures, *_plots(study)])),
     ]
     parts = [_case_part(study, case) for case in cases]
-    findings, warnings = [part.findings[0] for part in parts], parts[0].warnings
+    findings = [part.findings[0] for part in parts]
     if len(parts) == 1:
-        return [Part(study.application.name, findings, [*body, *parts[0].sections], warnings)]
-    warnings = [f"{part.title}: {warning}" for part in parts for warning in part.warnings]
+        return [Part(study.application.name, findings, [*body, *parts[0].sections], parts[0].warnings)]
+    warnings = gear.said_once((part.title, part.warnings) for part in parts)
     return [Part(study.application.name, findings, body, warnings), *parts]
 
 
@@ -47,6 +49,8 @@ def _figure_rows(study: Study) -> Iterator[tuple[str, list[Cell]]]:
     cases = study.cases
     yield "Checks if rigid", [verdict(case.rigid.verdict) for case in cases]
     yield "Checks with ringing", [verdict(case.result.verdict) for case in cases]
+    if any(case.impacts for case in cases):
+        yield "Checks with the impacts too", [verdict(case.verdict) for case in cases]
     for name in study.figure_names:
         caption = FIGURES[name]
         yield caption.label, [Cell(case.shown(name), case.figures.get(name), caption.unit) for case in cases]
@@ -54,7 +58,7 @@ def _figure_rows(study: Study) -> Iterator[tuple[str, list[Cell]]]:
 
 def _plots(study: Study) -> Iterator[Plots]:
     band = amount(study.band_arcmin, "arcmin")
-    plots = [
+    plots: list[tuple[str, str, *tuple[object, ...]]] = [
         (f"The lowest plot is the error about the last position of rest, with the band of ±{band}.", "traces", study),
         ("Steady vibration that the transmission error excites at each speed.", "sweep", study),
         *((f"{title}.", "impact_torque", study, kind) for kind, title in _IMPACT_TITLES.items()),
@@ -64,7 +68,7 @@ def _plots(study: Study) -> Iterator[Plots]:
 
 
 def _case_part(study: Study, case: Case) -> Part:
-    result = case.result
+    result = _with_impacts(case)
     answer, stop, reason = case.headline.removeprefix(case.label).partition(". ")
     own = Items([text for text in case.assumptions if text not in study.assumptions], "Assumptions")
     lead = "The maker's checks, with what the ringing adds to the peak torque."
@@ -72,14 +76,28 @@ def _case_part(study: Study, case: Case) -> Part:
     body = [
         *sections(
             ("Moves", [_arrivals(case), Items(gear.without_warnings(case.notes)), own]),
-            (f"Checks: {case.gear}", [lead, *gear.checks_blocks(result.checks)]),
             ("Impacts", shocks),
+            (f"Checks: {case.gear}", [lead, *gear.checks_blocks(result.checks)]),
         ),
-        *gear.caveats(result, simulated=True),
+        *gear.caveats(result),
         *sections(("Notes", gear.note_blocks(result))),
     ]
     finding = Finding(case.verdict, case.label + answer + stop.strip(), reason)
     return Part(case.label, [finding], body, gear.warnings((*case.notes, *result.notes)))
+
+
+def _with_impacts(case: Case) -> Result:
+    """All that the case's verdict rests on. A value that the simulation changed or gave is an estimate."""
+    rigid = {check.name: check.value for check in case.rigid.checks}
+    checks = [replace(c, estimated=c.estimated or c.value != rigid.get(c.name)) for c in case.result.checks]
+    checks += [
+        replace(check, label=f"{_IMPACT_TITLES[impact.kind].lower()}: {check.label}", estimated=True)
+        for impact in case.impacts
+        for check in impact.checks
+    ]
+    made = {check.name for check in checks}
+    skipped = {name: why for name, why in case.result.not_checked.items() if name not in made}
+    return replace(case.result, checks=tuple(checks), not_checked=skipped)
 
 
 def _arrivals(case: Case) -> Table:
@@ -105,4 +123,4 @@ def _impact_blocks(impact: Impact) -> list[Block]:
         ("Speed", quantity(impact.speed_rpm, "rpm")),
         ("Allowed impacts", quantity(impact.allowed_impacts, "")),
     ]
-    return [Facts(pairs, f"{_IMPACT_TITLES[impact.kind]}, simulated"), impact.basis, gear.checks_table(impact.checks)]
+    return [Facts(pairs, f"{_IMPACT_TITLES[impact.kind]}, simulated"), impact.basis]

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _COLOURS = (BLUE, ORANGE, INK, "#7a4fa3")
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)))  # three against four colours: twelve cases, no two alike
 _BANDS_SHOWN = 5
+_POINTS = 3000  # of a case: enough to show each swing of the ringing
 
 
 def _line(cases: Sequence["Case"], index: int) -> dict[str, Any]:
@@ -49,7 +50,7 @@ def traces(study: "Study", width_in: float = FULL_IN) -> Figure | None:
     cases = study.cases
     figure = canvas("The simulated motion over time", width_in, 4.8 + _legend_in(cases), rows=4)
     for index, case in enumerate(cases):
-        trace = case.trace
+        trace = case.motion.thinned(_POINTS)
         signals = trace.speed_rpm, trace.gear_torque_nm, trace.error_arcmin
         close_up = trace.error_arcmin - (case.arrivals[-1]["static_error_arcmin"] if case.arrivals else 0)
         for axes, values in zip(figure.axes, (*signals, close_up), strict=True):

@@ -14,6 +14,7 @@ from strainwave.report.document import (
     Part,
     Plots,
     Table,
+    capital,
     sections,
     verdict,
 )
@@ -65,10 +66,11 @@ def selection_part(selection: Selection) -> Part:
 
 def candidate_blocks(selection: Selection, rows_on_page: int = _CANDIDATES_ON_PAGE) -> Iterator[Block]:
     counts, gears = selection.counts, selection.evaluation.gears
+    listing = f"{'All are' if selection.every_gear else 'The best of each family is'} listed, by {selection.sort}."
     yield (
         f"Gears of {' and '.join(dict.fromkeys(gears.texts('maker')))}: {counts['pass']:,} pass, {counts['fail']:,} "
         f"fail, {counts['unverified']:,} cannot be verified and {counts['unrated']:,} have no ratings. "
-        f"{'All are' if selection.every_gear else 'The best of each family is'} listed, by {selection.sort}."
+        f"{listing if selection.results else 'Those that come nearest are listed.'}"
     )
     if selection.every_gear:
         groups = {"Every gear": selection.results}
@@ -91,16 +93,25 @@ def _mass_against_life(results: Sequence[Result], application: Application) -> P
 
 def comparison_parts(comparison: Comparison) -> list[Part]:
     application, results = comparison.application, comparison.results
-    tables = side_by_side([result.gear for result in results], _comparison_rows(results))
+    codes = [result.gear for result in results]
+    tables = [
+        *side_by_side("Margins", codes, _margin_rows(results)),
+        *side_by_side("Figures", codes, _figure_rows(results)),
+    ]
     body = [*inputs(application), *sections(("Side by side", [*tables, _mass_against_life(results, application)]))]
-    warnings = [f"{result.gear}: {note}" for result in results for note in gear.warnings(result.notes)]
+    warnings = gear.said_once((result.gear, gear.warnings(result.notes)) for result in results)
     return [
         Part(application.name, [gear.finding(result) for result in results], body, warnings),
-        *(Part(r.gear, [gear.finding(r)], gear.working(application, r), gear.warnings(r.notes)) for r in results),
+        *(_compared_part(application, result) for result in results),
     ]
 
 
-def _comparison_rows(results: Sequence[Result]) -> Iterator[tuple[str, list[Cell]]]:
+def _compared_part(application: Application, result: Result) -> Part:
+    body = gear.working(application, result, figures=False)
+    return Part(result.gear, [gear.finding(result)], body, gear.warnings(result.notes))
+
+
+def _margin_rows(results: Sequence[Result]) -> Iterator[tuple[str, list[Cell]]]:
     yield "Maker", [Cell(result.catalog_gear.maker) for result in results]
     yield "Form", [Cell(result.catalog_gear.text("form")) for result in results]
     yield "Verdict", [verdict(result.verdict) for result in results]
@@ -114,19 +125,22 @@ def _comparison_rows(results: Sequence[Result]) -> Iterator[tuple[str, list[Cell
             else:
                 cell = gear.margin(check)._replace(status=check.status, remark="estimate" * check.estimated)
                 cells.append(cell._replace(text=cell.text + " (estimate)" * check.estimated))
-        yield f"Margin: {label}", cells
+        yield capital(label), cells
+
+
+def _figure_rows(results: Sequence[Result]) -> Iterator[tuple[str, list[Cell]]]:
     figures = [gear.figure_cells(result) for result in results]
     for caption in FIGURES.values():
         if any(caption.label in own for own in figures):
             yield caption.label, [own.get(caption.label, Cell("")) for own in figures]
 
 
-def side_by_side(names: Sequence[str], rows: Iterator[tuple[str, list[Cell]]]) -> Iterator[Table]:
+def side_by_side(title: str, names: Sequence[str], rows: Iterator[tuple[str, list[Cell]]]) -> Iterator[Table]:
     """A column for each name, in as many tables as it takes to fit the page."""
     listed = list(rows)
     each = -(-len(names) // -(-len(names) // _GEARS_ACROSS))
     for start in range(0, len(names), each):
-        columns = [Column(""), *(Column(name, "number") for name in names[start : start + each])]
+        columns = [Column(title), *(Column(name, "number", 76 // each) for name in names[start : start + each])]
         cut = ((label, cells[start : start + each]) for label, cells in listed)
         yield Table(columns, [[Cell(label), *cells] for label, cells in cut if any(c.text or c.status for c in cells)])
 
@@ -135,7 +149,7 @@ def joints_parts(title: str, joints: Mapping[str, Sequence[Part]], refused: Mapp
     """Every joint's verdict first, then each joint's own report. A joint that could not be read is never a pass."""
     findings = [f._replace(text=f"{name}: {f.text}") for name, parts in joints.items() for f in parts[0].findings]
     findings += [Finding("unverified", f"{name}: not sized.", str(error)) for name, error in refused.items()]
-    warnings = [f"{name}: {warning}" for name, parts in joints.items() for warning in parts[0].warnings]
+    warnings = gear.said_once((name, parts[0].warnings) for name, parts in joints.items())
     details = [
         replace(part, title=f"Joint {name}, {part.title}" if position else f"Joint {name}")
         for name, parts in joints.items()
