@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from strainwave.catalog import load_catalog
-from strainwave.cli.options import CatalogOption, GearArgument, JsonFlag, Keys, flag_group
+from strainwave.cli.options import CatalogOption, GearArgument, JsonFlag, Keys, section_flags
 from strainwave.display import document
 from strainwave.errors import InputError, suggest
 from strainwave.export import WRITERS, ExportOptions, joint_model
@@ -15,13 +15,7 @@ from strainwave.files import write_whole
 
 FORMATS = (*WRITERS, "json")
 
-_joint_flags = flag_group(
-    "keys",
-    {
-        field.alias or name: (bool if field.annotation is bool else str, field.description or "")
-        for name, field in ExportOptions.model_fields.items()
-    },
-)
+_joint_flags = section_flags("keys", ExportOptions)
 
 
 @_joint_flags

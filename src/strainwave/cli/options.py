@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from strainwave.logs.options import LogOptions
+from strainwave.schema import Section
 
 Command = Callable[..., None]
 Keys = dict[str, Any]
@@ -54,13 +55,16 @@ def flag_group(parameter: str, flags: dict[str, tuple[Any, str]]) -> Callable[[C
     return decorate
 
 
-log_flags = flag_group(
-    "log",
-    {
+def section_flags(parameter: str, section: type[Section]) -> Callable[[Command], Command]:
+    """A flag for each key of a section, with the field's description as its help."""
+    flags = {
         field.alias or name: (bool if field.annotation is bool else str, field.description or "")
-        for name, field in LogOptions.model_fields.items()
-    },
-)
+        for name, field in section.model_fields.items()
+    }
+    return flag_group(parameter, flags)
+
+
+log_flags = section_flags("log", LogOptions)
 requirement_flags = flag_group(
     "requirements",
     {"life": (str, "The required L10 life, such as 20000h."), "lubricant": (str, "grease or oil.")},

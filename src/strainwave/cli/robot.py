@@ -8,7 +8,7 @@ import typer
 
 from strainwave.application import read_toml
 from strainwave.catalog import load_catalog
-from strainwave.cli.options import CatalogOption, JsonFlag, Keys, filter_flags, flag_group, requirement_flags
+from strainwave.cli.options import CatalogOption, JsonFlag, Keys, filter_flags, requirement_flags, section_flags
 from strainwave.cli.output import complain, emit, exit_with
 from strainwave.cli.report_option import Report, report_flag
 from strainwave.errors import InputError
@@ -23,13 +23,7 @@ from strainwave.robots.waypoints import motion_from_keys
 from strainwave.sizing.robot import size_robot
 from strainwave.sizing.selection import SORT_KEYS
 
-_robot_flags = flag_group(
-    "keys",
-    {
-        field.alias or name: (bool if field.annotation is bool else str, field.description or "")
-        for name, field in RobotOptions.model_fields.items()
-    },
-)
+_robot_flags = section_flags("keys", RobotOptions)
 
 
 @report_flag

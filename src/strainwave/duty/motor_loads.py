@@ -3,6 +3,7 @@
 Acceleration a and torque τ are counted along the direction of motion: τ > 0 drives the load, τ < 0 is driven by it.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,17 +74,23 @@ def _bounding_points(points: Array) -> Array:
     speed_band = band_index(points[:, 0])
     acceleration_band = BAND_COUNT + np.sign(points[:, 1]).astype(np.int64) * band_index(np.abs(points[:, 1]))
     cell = speed_band * 2 * BAND_COUNT + acceleration_band
-    order = np.argsort(-cell)
+    order = np.argsort(-cell, kind="stable")
     starts = np.flatnonzero(np.diff(cell[order], prepend=-1))
     corners = np.maximum.reduceat(points[order], starts)
-    # Fastest band first, and in it the highest acceleration first: a corner matters only if it sets a torque record.
-    kept = []
-    for band in np.split(corners, np.flatnonzero(np.diff(speed_band[order][starts])) + 1):
-        band[:, 0] = band[:, 0].max()
-        kept.append(band[np.diff(np.maximum.accumulate(band[:, 2]), prepend=-np.inf) > 0])
-    front: Array = np.concatenate(kept)
-    outdone = np.zeros(len(front), dtype=bool)
-    for row in range(len(front)):
-        if not outdone[row]:
-            outdone[row + 1 :] |= (front[row + 1 :, 1:] <= front[row, 1:]).all(axis=1)
-    return front[~outdone]
+    bands = np.flatnonzero(np.diff(speed_band[order[starts]], prepend=-1))
+    corners[:, 0] = np.repeat(np.maximum.reduceat(corners[:, 0], bands), np.diff(bands, append=len(corners)))
+    # Fastest first: a corner matters only if it rises above the staircase of (a, τ) that the faster ones have built.
+    kept: list[int] = []
+    accelerations: list[float] = []
+    torques: list[float] = []
+    for row, (acceleration, torque) in enumerate(corners[:, 1:].tolist()):
+        step = first = bisect_left(accelerations, acceleration)
+        if step < len(torques) and torques[step] >= torque:
+            continue
+        while first and torques[first - 1] <= torque:
+            first -= 1
+        step += step < len(torques) and accelerations[step] == acceleration
+        accelerations[first:step], torques[first:step] = [acceleration], [torque]
+        kept.append(row)
+    front: Array = corners[kept]
+    return front
