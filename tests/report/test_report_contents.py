@@ -3,6 +3,7 @@
 import hashlib
 import shlex
 import tomllib
+from dataclasses import replace
 
 import pytest
 from applications import keys
@@ -11,6 +12,7 @@ from reading_reports import GEAR, Page, csv_rows
 import strainwave
 from strainwave.errors import InputError
 from strainwave.report.files import ByJoint, Checked, render
+from strainwave.sizing.comparison import compare
 
 
 def checked(gear=GEAR, **sections):
@@ -100,9 +102,26 @@ def test_a_repaired_value_is_named_beside_its_check_and_explained():
 
 def test_a_joint_that_could_not_be_read_is_in_the_verdict():
     text = as_text(ByJoint({"elbow": checked()}, {"wrist": InputError("arm.csv", "its torque is empty")}))
-    assert f"Verdict|pass|elbow: {GEAR} passes." in text
-    assert "Verdict|UNVERIFIED|wrist: not sized. arm.csv: its torque is empty." in text
+    assert f"Verdict|pass|Joint elbow: {GEAR} passes." in text
+    assert "Verdict|UNVERIFIED|Joint wrist: not sized. arm.csv: its torque is empty." in text
     assert f"Joint elbow: Checks: {GEAR}|Life" in text
+
+
+def test_a_recording_of_several_joints_is_one_report_with_its_checksum(cli, tmp_path):
+    header = "time (s),j1 speed (rpm),j1 torque (Nm),j2 speed (rpm),j2 torque (Nm)"
+    (log := tmp_path / "arm.csv").write_text("\n".join([header, *(f"{n / 100},5,20,5,900" for n in range(100))]))
+    (source := tmp_path / "arm.toml").write_text('duty.file = "arm.csv"')
+    assert cli("check", source, GEAR, "--report", tmp_path / "report.csv")[0] == 1
+    rows = csv_rows((tmp_path / "report.csv").read_bytes())
+    assert [row[1] for row in rows if row[0] == "Verdict" and row[2]] == ["pass", "FAIL"]
+    assert [row[3] for row in rows if row[1] == str(log)] == [hashlib.sha256(log.read_bytes()).hexdigest()]
+
+
+def test_a_warning_about_the_duty_stands_with_the_verdict():
+    application, result = checked()
+    warned = replace(application, duty=replace(application.duty, notes=("Warning: the torque is clipped.",)))
+    for answer in (warned, Checked(warned, result), strainwave.select(warned), compare(warned, [GEAR])):
+        assert "Verdict|Warning: the torque is clipped." in as_text(answer)
 
 
 def test_the_input_in_a_report_gives_the_same_answer_again(cli, examples, tmp_path):

@@ -39,6 +39,7 @@ class Table:
     title: str = ""
     note: str = ""
     rows_on_page: int | None = None  # a spreadsheet has them all
+    columns_on_page: int | None = None  # beside the first; a page cuts a wider table into several
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,7 @@ def canvas(title: str, width_in: float, height_in: float, rows: int = 1) -> Figu
         axes.patch.set_visible(False)
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(
-                MaxNLocator(5 if axis is axes.xaxis and width_in < 5 else "auto", steps=[1, 2, 5, 10])
+                MaxNLocator(5 if axis is axes.xaxis and width_in < 5 else "auto", steps=[1, 2, 5, 10], min_n_ticks=3)
             )
             axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 12), 6).replace("-", "−")))
     return figure

@@ -2,6 +2,9 @@
 
 import contextlib
 import io
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any, NoReturn
 
@@ -9,7 +12,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from strainwave.errors import InputError, require_extra
-from strainwave.report.document import STATUS_WORDS, Document, Plots, plain
+from strainwave.report.document import STATUS_WORDS, Document, Plots, Table, plain
+
+_BESIDE_LABELS_PERCENT = 76
 
 
 def to_html(document: Document, paper: str | None = None) -> str:
@@ -41,6 +46,20 @@ def _drawn(block: Plots) -> list[tuple[str, Markup]]:
     return [(plot.caption, Markup(svg)) for plot in block.plots if (svg := plot.draw())]
 
 
+def _cut(table: Table) -> Iterator[Table]:
+    """A wide table as several of about equal width, each with the first column and without its empty rows."""
+    if table.columns_on_page is None:
+        yield table
+        return
+    first, *others = table.columns
+    each = math.ceil(len(others) / math.ceil(len(others) / table.columns_on_page))
+    for start in range(0, len(others), each):
+        columns = [column._replace(percent=_BESIDE_LABELS_PERCENT // each) for column in others[start : start + each]]
+        rows = ([label, *cells[start : start + each]] for label, *cells in table.rows)
+        filled = [row for row in rows if any(cell.text or cell.status for cell in row[1:])]
+        yield replace(table, columns=[first, *columns], rows=filled)
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -51,5 +70,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals |= {"status_words": STATUS_WORDS}
-    environment.filters |= {"drawn": _drawn, "kind": lambda block: type(block).__name__}
+    environment.filters |= {"drawn": _drawn, "cut": _cut, "kind": lambda block: type(block).__name__}
     return environment

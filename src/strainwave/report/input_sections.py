@@ -23,11 +23,12 @@ from strainwave.report.document import (
     quantity,
     sections,
 )
-from strainwave.report.gear_sections import plot
+from strainwave.report.gear_sections import plot, without_warnings
 from strainwave.report.text import duty_rows
 
 Keys = Mapping[str, Any]
 
+_NAMING_KEYS = ("name", "duty.file", "duty.joint", "duty.topic", "duty.time", "duty.speed", "duty.torque")
 _ROWS_ON_PAGE = 30
 _HASHED_BYTES = 2**28  # of all files together: a fraction of a second
 _BARE_NUMBERS = "A quantity without a unit is in Nm, s, rpm, N, kg, kg·m², Hz, °C or, for life, hours."
@@ -55,7 +56,7 @@ def duty_blocks(duty: Duty) -> list[Block]:
     return [
         Facts(duty_cells(duty), "Duty at the output"),
         Plots([plot(caption, "duty_over_time", duty)]),
-        Items(duty.notes),
+        Items(without_warnings(duty.notes)),
     ]
 
 
@@ -69,7 +70,7 @@ def key_blocks(keys: Keys, title: str = "As given") -> list[Block]:
     """The keys as they were written: lists of tables, such as phases, as tables, and the others as facts."""
     leaves = [(key, value) for key, value in _leaves(_writable(keys)) if key not in ("name", "format")]
     tables = {key: value for key, value in leaves if isinstance(value, list) and value and isinstance(value[0], dict)}
-    facts = [(key, _as_written(value)) for key, value in leaves if key not in tables]
+    facts = [(key, _as_written(value, key)) for key, value in leaves if key not in tables]
     shown = [_table_of(key, rows) for key, rows in tables.items()]
     cells = [*(cell for _, cell in facts), *(cell for table in shown for row in table.rows for cell in row[1:])]
     bare = any(cell.value is not None and not cell.unit for cell in cells)
@@ -84,7 +85,7 @@ def _leaves(keys: Keys, prefix: str = "") -> Iterator[tuple[str, Any]]:
 def _table_of(key: str, rows: Sequence[Keys]) -> Table:
     names = list(dict.fromkeys(name for row in rows for name in row))
     cells = [
-        [quantity(position, ""), *(_as_written(row.get(name, "")) for name in names)]
+        [quantity(position, ""), *(_as_written(row.get(name, ""), name) for name in names)]
         for position, row in enumerate(rows, 1)
     ]
     columns = [
@@ -94,7 +95,10 @@ def _table_of(key: str, rows: Sequence[Keys]) -> Table:
     return Table(columns, cells, f"{key}, as given", rows_on_page=_ROWS_ON_PAGE)
 
 
-def _as_written(value: object) -> Cell:
+def _as_written(value: object, key: str = "") -> Cell:
+    """A quantity keeps its number for spreadsheets. A name stays text, even "007"."""
+    if key.endswith(_NAMING_KEYS):
+        return Cell(str(value))
     if isinstance(value, bool):
         return Cell(str(value).lower())
     if isinstance(value, list):

@@ -34,6 +34,7 @@ from strainwave.units import ARCMIN_RAD
 
 _LONGEST_BAR = 1.5  # of the limit
 _POINT_GRID = 120  # points closer than this share of the plot would print as one
+_CLOUD = "#8794a3"  # pale enough for a marker to show on top
 _NAMED_POINTS = 8
 _STATUS_MARKERS = {"pass": "o", "unverified": "^", "fail": "x"}
 
@@ -78,13 +79,14 @@ def torque_speed_limits(application: Application, result: Result, width_in: floa
         axes.axvline(limits["motor_speed"] / reduction, color=GREY, linestyle="-.", linewidth=0.8, label="Motor speed")
 
     def mark(speed_rpm: float, torque_nm: float, marker: str, label: str, colour: str = INK) -> None:
-        axes.plot(speed_rpm, torque_nm, marker, color=colour, markerfacecolor="none", label=label, clip_on=False)
+        face = "white" if marker == "D" else "none"  # the average lies amid the points
+        axes.plot(speed_rpm, torque_nm, marker, color=colour, markerfacecolor=face, label=label, clip_on=False)
 
     if (trace := application.duty.trace) is not None:
         points = np.abs(np.column_stack((trace.speed_rpm, trace.torque_nm)))
         points = points[np.unique(np.round(points / (right, top) * _POINT_GRID), axis=0, return_index=True)[1]]
-        size = 3.5 if len(points) < 30 else 2
-        axes.plot(*points.T, "o", color=INK, markersize=size, markeredgewidth=0, label="Duty", clip_on=False)
+        size, colour = (3.5, INK) if len(points) < 30 else (2.2, _CLOUD)
+        axes.plot(*points.T, "o", color=colour, markersize=size, markeredgewidth=0, label="Duty", clip_on=False)
     mark(summary.max_speed_rpm, summary.peak_torque_nm, "s", "Peak and top speed")
     if summary.average_torque_nm is not None:
         mark(summary.average_speed_rpm, summary.average_torque_nm, "D", "Duty's average")

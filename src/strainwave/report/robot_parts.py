@@ -113,7 +113,7 @@ def _joint_part(sizing: RobotSizing, sized: SizedJoint, selection: Selection) ->
         *sections(("Inputs", given), ("Candidates", candidate_blocks(selection, _CANDIDATES_ON_PAGE))),
         *(gear.working(application, best) if best else ()),
     ]
-    warnings = gear.warnings(best.notes if best else ())
+    warnings = gear.warnings((*application.duty.notes, *(best.notes if best else ())))
     finding = selection_finding(selection)
     if sizing.settled is False and finding.status == "pass":
         finding = Finding("unverified", _UNSETTLED, f"{finding.text} {finding.reason}")

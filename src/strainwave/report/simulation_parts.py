@@ -35,7 +35,7 @@ def study_parts(study: Study) -> list[Part]:
     figures = side_by_side("Figures", [case.label for case in cases], _figure_rows(study))
     body = [
         *inputs(study.application, study.assumptions),
-        *sections(("Simulated motion", [_SIMULATED, *figures, *_plots(study)])),
+        *sections(("Simulated motion", [_SIMULATED, figures, *_plots(study)])),
     ]
     parts = [_case_part(study, case) for case in cases]
     findings = [part.findings[0] for part in parts]
@@ -83,7 +83,7 @@ def _case_part(study: Study, case: Case) -> Part:
         *sections(("Notes", gear.note_blocks(result))),
     ]
     finding = Finding(case.verdict, case.label + answer + stop.strip(), reason)
-    return Part(case.label, [finding], body, gear.warnings((*case.notes, *result.notes)))
+    return Part(case.label, [finding], body, gear.warnings((*study.application.duty.notes, *case.notes, *result.notes)))
 
 
 def _with_impacts(case: Case) -> Result:

@@ -1,6 +1,6 @@
 """The reports of duty, check, select and compare."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from strainwave.application import Application
@@ -32,12 +32,13 @@ def duty_part(application: Application) -> Part:
     shown = {label: cell.text for label, cell in duty_cells(application.duty)}
     answer = f"Average torque {shown['Average torque']}, peak {shown['Peak torque']}, top speed {shown['Top speed']}."
     finding = Finding(None, answer, "This is the duty alone: no gear was checked.")
-    return Part(application.name, [finding], inputs(application, application.duty.assumptions))
+    body = inputs(application, application.duty.assumptions)
+    return Part(application.name, [finding], body, gear.warnings(application.duty.notes))
 
 
 def check_part(application: Application, result: Result) -> Part:
     body = [*inputs(application), *gear.working(application, result)]
-    return Part(application.name, [gear.finding(result)], body, gear.warnings(result.notes))
+    return Part(application.name, [gear.finding(result)], body, gear.warnings((*application.duty.notes, *result.notes)))
 
 
 def leading_result(selection: Selection) -> Result | None:
@@ -61,7 +62,8 @@ def selection_part(selection: Selection) -> Part:
         *sections(("Candidates", candidate_blocks(selection))),
         *(gear.working(application, best) if best else ()),
     ]
-    return Part(application.name, [selection_finding(selection)], body, gear.warnings(best.notes if best else ()))
+    warnings = gear.warnings((*application.duty.notes, *(best.notes if best else ())))
+    return Part(application.name, [selection_finding(selection)], body, warnings)
 
 
 def candidate_blocks(selection: Selection, rows_on_page: int = _CANDIDATES_ON_PAGE) -> Iterator[Block]:
@@ -95,11 +97,12 @@ def comparison_parts(comparison: Comparison) -> list[Part]:
     application, results = comparison.application, comparison.results
     codes = [result.gear for result in results]
     tables = [
-        *side_by_side("Margins", codes, _margin_rows(results)),
-        *side_by_side("Figures", codes, _figure_rows(results)),
+        side_by_side("Margins", codes, _margin_rows(results)),
+        side_by_side("Figures", codes, _figure_rows(results)),
     ]
     body = [*inputs(application), *sections(("Side by side", [*tables, _mass_against_life(results, application)]))]
-    warnings = gear.said_once((result.gear, gear.warnings(result.notes)) for result in results)
+    warnings = gear.warnings(application.duty.notes)
+    warnings += gear.said_once((result.gear, gear.warnings(result.notes)) for result in results)
     return [
         Part(application.name, [gear.finding(result) for result in results], body, warnings),
         *(_compared_part(application, result) for result in results),
@@ -135,21 +138,16 @@ def _figure_rows(results: Sequence[Result]) -> Iterator[tuple[str, list[Cell]]]:
             yield caption.label, [own.get(caption.label, Cell("")) for own in figures]
 
 
-def side_by_side(title: str, names: Sequence[str], rows: Iterator[tuple[str, list[Cell]]]) -> Iterator[Table]:
-    """A column for each name, in as many tables as it takes to fit the page."""
-    listed = list(rows)
-    each = -(-len(names) // -(-len(names) // _GEARS_ACROSS))
-    for start in range(0, len(names), each):
-        columns = [Column(title), *(Column(name, "number", 76 // each) for name in names[start : start + each])]
-        cut = ((label, cells[start : start + each]) for label, cells in listed)
-        yield Table(columns, [[Cell(label), *cells] for label, cells in cut if any(c.text or c.status for c in cells)])
+def side_by_side(title: str, names: Sequence[str], rows: Iterable[tuple[str, list[Cell]]]) -> Table:
+    columns = [Column(title), *(Column(name, "number") for name in names)]
+    return Table(columns, [[Cell(label), *cells] for label, cells in rows], columns_on_page=_GEARS_ACROSS)
 
 
 def joints_parts(title: str, joints: Mapping[str, Sequence[Part]], refused: Mapping[str, InputError]) -> list[Part]:
     """Every joint's verdict first, then each joint's own report. A joint that could not be read is never a pass."""
-    findings = [f._replace(text=f"{name}: {f.text}") for name, parts in joints.items() for f in parts[0].findings]
-    findings += [Finding("unverified", f"{name}: not sized.", str(error)) for name, error in refused.items()]
-    warnings = gear.said_once((name, parts[0].warnings) for name, parts in joints.items())
+    findings = [f._replace(text=f"Joint {name}: {f.text}") for name, parts in joints.items() for f in parts[0].findings]
+    findings += [Finding("unverified", f"Joint {name}: not sized.", str(error)) for name, error in refused.items()]
+    warnings = gear.said_once((f"Joint {name}", parts[0].warnings) for name, parts in joints.items())
     details = [
         replace(part, title=f"Joint {name}, {part.title}" if position else f"Joint {name}")
         for name, parts in joints.items()
