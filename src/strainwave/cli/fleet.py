@@ -1,0 +1,142 @@
+"""life."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from strainwave.application.sections import Conditions
+from strainwave.catalog import load_catalog
+from strainwave.cli import BAD_INPUT
+from strainwave.cli.options import CatalogOption, Command, GearArgument, JsonFlag, Keys, log_flags
+from strainwave.cli.output import complain, emit, exit_with
+from strainwave.cli.report_option import Report, report_flag
+from strainwave.errors import InputError, suggest
+from strainwave.files import write_whole
+from strainwave.logs.options import LogOptions
+from strainwave.schema import SectionT, validate
+
+_SPLINES = {"flexspline": "flexspline", "circular": "circular_spline"}
+
+
+def _sparing_inputs(command: Command) -> Command:
+    """Vet --csv and --report against the files that folders and patterns stand for, before any is read."""
+
+    @wraps(command)
+    def vetted(**given: Any) -> None:
+        if targets := {flag: given[key] for flag, key in (("--csv", "table"), ("--report", "report")) if given[key]}:
+            from strainwave.fleet.finding import find_recordings
+
+            inputs = [*(found.path for found in find_recordings(given["logs"]).recordings), *(given["own_files"] or ())]
+            for flag, target in targets.items():
+                _vet(f"{flag} {target}", target, inputs)
+        command(**given)
+
+    return vetted
+
+
+@_sparing_inputs
+@report_flag
+@log_flags
+def life_command(
+    code: GearArgument,
+    logs: Annotated[
+        list[Path],
+        typer.Argument(metavar="LOG...", readable=False, help="Recordings, folders or patterns; - for stdin."),
+    ],
+    *,
+    machine: Annotated[
+        str, typer.Option(metavar="EACH", help="What one machine is, whose files add up: file, folder or argument.")
+    ] = "file",
+    lubricant: Annotated[str | None, typer.Option(help="grease or oil.")] = None,
+    output_spline: Annotated[
+        str | None, typer.Option(help="Which spline is the output: flexspline or circular.")
+    ] = None,
+    table: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write a row for each machine.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Files to read at once; by default one for each core.")
+    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Read on this Dask cluster.")] = None,
+    own_files: CatalogOption = None,
+    as_json: JsonFlag = False,
+    report: Report,
+    log: Keys,
+) -> None:
+    """How much of a gear's life recordings have used, and their overloads.
+
+    Exit status: 0 within the limits, 1 life used up or a limit exceeded, 2 a file could not be read, 3 unverified.
+    """
+    from strainwave.fleet.finding import find_recordings
+    from strainwave.fleet.life import complaints, fleet_life
+    from strainwave.report.fleet_text import fleet_lines
+
+    if jobs and scheduler is not None:
+        raise InputError("--jobs", "a cluster has its own workers", "Give either --jobs or --scheduler.")
+    gear, options = load_catalog(own_files or ()).gear(code), _from_flags(LogOptions, log)
+    keys = {"requirements": {"lubricant": lubricant}, "operation": {"output": _spline(output_spline)}}
+    conditions, found = _from_flags(Conditions, keys), find_recordings(logs, machine)
+    with _progress(len(found.recordings)) as advance:
+        fleet = fleet_life(gear, found, options, conditions, processes=jobs, scheduler=scheduler, on_read=advance)
+    if table:
+        from strainwave.report.fleet_table import fleet_csv
+
+        write_whole(table, fleet_csv(fleet))
+    report(fleet)
+    emit(as_json, fleet.to_dict, lambda: fleet_lines(fleet))
+    for error in complaints(fleet.refused):
+        complain(str(error))
+    if fleet.refused:
+        raise typer.Exit(BAD_INPUT)
+    exit_with([fleet.verdict])
+
+
+def _from_flags(section: type[SectionT], keys: Keys) -> SectionT:
+    try:
+        return validate(section, keys, "")
+    except InputError as error:
+        error.place = f"--{error.key.rpartition('.')[2].replace('_', '-')}" if error.key else ""
+        raise
+
+
+def _spline(given: str | None) -> str | None:
+    """Also as the application file spells it."""
+    if given is None:
+        return None
+    word = given.strip().lower().replace("-", "_").replace(" ", "_").removesuffix("_spline")
+    if word not in _SPLINES:
+        raise InputError("--output-spline", f'"{given}" is not one of the splines', suggest(given, _SPLINES))
+    return _SPLINES[word]
+
+
+def _vet(place: str, target: Path, inputs: Iterable[Path]) -> None:
+    from strainwave.cli.report_file import _is_same, _require_writable
+
+    try:
+        _require_writable(target)
+    except InputError as error:
+        error.place = place
+        raise
+    if target.exists():
+        for source in inputs:
+            if _is_same(target, source) or _is_same(target.resolve().parent, source):  # the second, for a ROS 2 bag
+                name = "standard input" if str(source) == "-" else source
+                raise InputError(place, f"this would overwrite your input, {name}", "Name another file.")
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[], None]]:
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda: None
+        return
+
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+    columns = "Reading", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task("", total=total)
+        yield lambda: progress.advance(task)

@@ -1,0 +1,101 @@
+"""Jobs on a Dask cluster."""
+
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
+from contextlib import contextmanager
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from strainwave.errors import InputError, require_extra
+from strainwave.fleet.job import Job, Outcome, brief
+from strainwave.fleet.processes import Work, worker_died
+
+CONNECT_S = 5.0
+WITHOUT_WORKERS_S = 60.0  # time for a worker to restart, or for an adaptive cluster to bring one up
+_POLL_S = 1.0
+
+
+def on_cluster(work: Work, jobs: Sequence[Job], address: str) -> Iterator[tuple[Job, Outcome]]:
+    """Each job with its outcome, as they finish. If the cluster goes away, what is finished stays."""
+    require_extra("cluster", "distributed", "--scheduler")
+    from distributed import KilledWorker
+
+    with _connected(address) as client:
+        suspects = []
+        for job, outcome in _run(client, work, jobs):
+            if isinstance(outcome, KilledWorker):
+                suspects.append(job)
+            else:
+                yield job, _explained(job, outcome)
+        # Dask blames every task of a worker that dies, so each gets a turn alone.
+        for suspect in suspects:
+            for job, outcome in _run(client, work, [suspect]):
+                yield job, worker_died(job) if isinstance(outcome, KilledWorker) else _explained(job, outcome)
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    import distributed
+
+    connect: Any = distributed.Client
+    cure = "Check that it runs, and give its address as tcp://HOST:8786."
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("--scheduler", "the address is empty", cure, "scheduler")
+    try:
+        client = connect(address, timeout=CONNECT_S, set_as_default=False)
+    except Exception as error:  # Dask has no error of its own for a bad address
+        cause = "no Dask scheduler answers there" if isinstance(error, OSError) else f"Dask refuses it ({brief(error)})"
+        raise InputError(f"--scheduler {address}", cause, cure, "scheduler") from None
+    try:
+        yield client
+    finally:
+        client.close()
+
+
+def _run(client: Any, work: Work, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome | BaseException]]:
+    finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
+    running: dict[Future[Outcome], Job] = {}
+    executor = client.get_executor(pure=False)  # a file may have changed since a like job ran
+    for job in jobs:
+        try:
+            future = executor.submit(work, job)
+        except Exception:  # the client has lost its scheduler
+            yield job, _gone(job)
+            continue
+        running[future] = job
+        future.add_done_callback(finished.put)
+    staffed_s = time.monotonic()
+    while running:
+        try:
+            future = finished.get(timeout=_POLL_S)
+        except Empty:
+            workers = _worker_count(client)
+            if workers:
+                staffed_s = time.monotonic()
+            elif workers is None or time.monotonic() - staffed_s > WITHOUT_WORKERS_S:
+                yield from ((job, _gone(job)) for job in running.values())
+                return
+        else:
+            job, staffed_s = running.pop(future), time.monotonic()
+            yield job, _gone(job) if future.cancelled() else future.exception() or future.result()
+
+
+def _worker_count(client: Any) -> int | None:
+    """None if the scheduler is gone."""
+    try:
+        return len(client.nthreads()) if client.status == "running" else None
+    except Exception:  # a lost connection shows as one of many errors
+        return None
+
+
+def _gone(job: Job) -> InputError:
+    cause = "it was not read, as the cluster has no workers or its scheduler is gone"
+    return InputError(job.name, cause, "Check the cluster, or leave --scheduler out.")
+
+
+def _explained(job: Job, outcome: Outcome | BaseException) -> Outcome:
+    if isinstance(outcome, InputError) or not isinstance(outcome, BaseException):
+        return outcome
+    cure = "Install the same release of strainwave on the scheduler and on every worker."
+    return InputError(job.name, f"the cluster could not run its job ({brief(outcome)})", cure)

@@ -1,0 +1,175 @@
+"""Read every recording, and add up the life that each machine's gear has used."""
+
+import math
+import operator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import reduce
+
+from strainwave.application.sections import Conditions
+from strainwave.catalog import Gear
+from strainwave.duty import Duty, DutySummary
+from strainwave.errors import InputError, QuestionError
+from strainwave.fleet.cluster import on_cluster
+from strainwave.fleet.finding import Found, Recording
+from strainwave.fleet.job import SEVERAL_JOINTS, Job, Outcome, Reading, joint_question, read_recording
+from strainwave.fleet.processes import in_processes
+from strainwave.fleet.results import AVERAGE_CHECKS, File, FleetLife, Machine
+from strainwave.fleet.wear import Wear
+from strainwave.logs.axes import listed
+from strainwave.logs.options import LogOptions
+from strainwave.sizing.results import STATUSES
+from strainwave.tables.source import STANDARD_INPUT
+
+_NAMED_FILES = 3
+
+
+def fleet_life(
+    gear: Gear,
+    found: Found,
+    options: LogOptions,
+    conditions: Conditions,
+    *,
+    processes: int | None = None,
+    scheduler: str | None = None,
+    on_read: Callable[[], None] = lambda: None,
+) -> FleetLife:
+    """A file that cannot be read is listed in `refused`. If none can, raise InputError.
+
+    Files are read by `processes` local workers, or by the Dask cluster of `scheduler`. `on_read` is called after each.
+    """
+    wear = Wear(gear, conditions)
+    jobs = [Job(one.path, one.name, options, wear.limits, wear.reduction) for one in found.recordings]
+    outcomes: dict[str, Outcome] = {}
+    with closing(_outcomes(jobs, processes, scheduler)) as finishing:
+        for job, outcome in finishing:
+            outcomes[job.name] = outcome
+            on_read()
+    # In the order given, not that of finishing, so that sums are the same to the last bit however they ran.
+    ordered = [(job.name, outcomes[job.name]) for job in jobs]
+    readings = {name: outcome for name, outcome in ordered if isinstance(outcome, Reading)}
+    refused = found.refused | {name: outcome for name, outcome in ordered if isinstance(outcome, InputError)}
+    if not readings:
+        raise _as_one(complaints(refused))
+    by_machine: dict[str, list[Recording]] = {}
+    for recording in found.recordings:
+        by_machine.setdefault(recording.machine, []).append(recording)
+    machines = [
+        _machine(wear, name, [one.name for one in own], readings)
+        for name, own in by_machine.items()
+        if any(one.name in readings for one in own)
+    ]
+    machines.sort(key=lambda m: (-(m.life_used or 0), -STATUSES.index(m.verdict), -m.summary.peak_torque_nm))
+    duties = {name: reading.duty for name, reading in readings.items()}
+    summary = sum((duty.summary for duty in duties.values()), DutySummary())
+    grouping = ["Each file is a machine of its own (--machine)."] * (found.grouping == "file" and len(machines) > 1)
+    return FleetLife(
+        gear,
+        tuple(machines),
+        summary,
+        wear.life_h(summary),
+        _total(file.life_used for machine in machines for file in machine.files),
+        wear.basis,
+        (*grouping, *wear.assumptions(), *_said_once({name: duty.assumptions for name, duty in duties.items()})),
+        (*_said_once(_file_notes(wear, machines)), *_mixed_joints(machines)),
+        tuple(wear.notes()),
+        tuple(found.skipped),
+        refused,
+    )
+
+
+def _outcomes(
+    jobs: Sequence[Job], processes: int | None, scheduler: str | None
+) -> Generator[tuple[Job, Outcome], None, None]:
+    """A pipe can be read only by the process that holds it."""
+    pipes, stored = [], []
+    for job in jobs:
+        if job.path != STANDARD_INPUT and (job.path.is_file() or job.path.is_dir()):
+            stored.append(replace(job, path=job.path.resolve()))
+        else:
+            pipes.append(job)
+    if scheduler is None:
+        yield from in_processes(read_recording, stored, processes)
+    elif stored:
+        yield from on_cluster(read_recording, stored, scheduler)
+    yield from ((job, read_recording(job)) for job in pipes)
+
+
+def _machine(wear: Wear, name: str, file_names: Sequence[str], readings: Mapping[str, Reading]) -> Machine:
+    own = {file_name: readings[file_name] for file_name in file_names if file_name in readings}
+    files = tuple(File(key, reading.duty, wear.life_used(reading.duty.summary)) for key, reading in own.items())
+    summary = sum((file.duty.summary for file in files), DutySummary())
+    by_limit = zip(*(reading.overloads for reading in own.values()), strict=True)
+    return Machine(
+        name,
+        files,
+        summary,
+        wear.life_h(summary),
+        _total(file.life_used for file in files),
+        wear.checks(files[0].duty if len(files) == 1 else Duty(summary)),
+        tuple(reduce(operator.add, overloads) for overloads in by_limit),
+        tuple(file_name for file_name in file_names if file_name not in own),
+    )
+
+
+def _total(shares: Iterable[float | None]) -> float | None:
+    known = [share for share in shares if share is not None]
+    return math.fsum(known) if known else None
+
+
+def _file_notes(wear: Wear, machines: Sequence[Machine]) -> dict[str, list[str]]:
+    """A lone file's notes, or the warnings of many. A machine's idle days can hide a hard one in its averages."""
+    lone = len(machines) == len(machines[0].files) == 1
+    notes = {}
+    for machine in machines:
+        for file in machine.files:
+            notes[file.name] = [note for note in file.duty.notes if lone or note.startswith("Warning")]
+            if len(machine.files) > 1 and machine.formula_holds:
+                notes[file.name] += [
+                    f"Warning: taken alone, a file is above the limit of {check.label}."
+                    for check in wear.checks(file.duty)
+                    if check.name in AVERAGE_CHECKS and check.status == "fail"
+                ]
+    return notes
+
+
+def _mixed_joints(machines: Sequence[Machine]) -> Iterator[str]:
+    for machine in machines:
+        if len(joints := sorted({file.duty.name for file in machine.files} - {""})) > 1:
+            yield f"Warning: {machine.name} adds up files of different joints: {listed(joints, _NAMED_FILES)}."
+
+
+def _said_once(texts_by_file: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """Each sentence once, with the files that it is about unless it is about all."""
+    files: dict[str, list[str]] = {}
+    for name, texts in texts_by_file.items():
+        for text in dict.fromkeys(texts):
+            files.setdefault(text, []).append(name)
+    for text, names in files.items():
+        yield text if len(names) == len(texts_by_file) else f"{text} In {listed(names, _NAMED_FILES)}."
+
+
+def complaints(refused: Mapping[str, InputError]) -> list[InputError]:
+    """One error for all the files that have the same fault, so that a question is asked once."""
+    alike: dict[tuple[str, str], list[tuple[str, InputError]]] = {}
+    for name, error in refused.items():
+        alike.setdefault((error.cause, "" if error.cause == SEVERAL_JOINTS else error.cure), []).append((name, error))
+    errors = []
+    for (cause, cure), group in alike.items():
+        first = group[0][1]
+        place = first.place if len(group) == 1 else f"Each of {listed([name for name, _ in group], _NAMED_FILES)}"
+        choices = list({choice: 0 for _, e in group if isinstance(e, QuestionError) for choice in e.choices})
+        if cause == SEVERAL_JOINTS:
+            errors.append(joint_question(place, choices))
+        elif isinstance(first, QuestionError):
+            errors.append(QuestionError(place, cause, cure, first.key or "", choices))
+        else:
+            errors.append(InputError(place, cause, cure, first.key))
+    return errors
+
+
+def _as_one(errors: Sequence[InputError]) -> InputError:
+    if len(errors) == 1:
+        return errors[0]
+    return InputError("", "No recording could be read", "\n".join(map(str, errors)) or "Name a file or a folder.")

@@ -1,0 +1,79 @@
+"""Jobs in processes on this computer."""
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+
+from strainwave.errors import InputError
+from strainwave.fleet.job import Job, Outcome
+
+Work = Callable[[Job], Outcome]
+
+_MOST_BY_DEFAULT = 16  # each holds its own blocks of a file in memory
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_processes(work: Work, jobs: Sequence[Job], count: int | None = None) -> Iterator[tuple[Job, Outcome]]:
+    """Each job with its outcome, as they finish. A job whose worker dies gets one more try.
+
+    Each worker has an executor of its own, because a death breaks the whole executor and all that it has in hand.
+    """
+    count = min(count or min(usable_cores(), _MOST_BY_DEFAULT), len(jobs))
+    if count <= 1:
+        yield from ((job, work(job)) for job in jobs)
+        return
+    waiting = deque((job, False) for job in jobs)
+    workers = [_Worker(max(1, usable_cores() // count)) for _ in range(count)]
+    idle = list(workers)
+    running: dict[Future[Outcome], tuple[_Worker, Job, bool]] = {}
+    try:
+        while waiting or running:
+            while waiting and idle:
+                worker, (job, retried) = idle.pop(), waiting.popleft()
+                running[worker.submit(work, job)] = worker, job, retried
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                worker, job, retried = running.pop(future)
+                idle.append(worker)
+                if not isinstance(future.exception(), BrokenExecutor):
+                    yield job, future.result()
+                elif retried:
+                    yield job, worker_died(job)
+                else:
+                    waiting.append((job, True))
+    finally:
+        for worker in workers:
+            worker.executor.shutdown(cancel_futures=True)
+
+
+def worker_died(job: Job) -> InputError:
+    cure = "It may have run out of memory. Try strainwave duty on this file alone."
+    return InputError(job.name, "the worker that read it died, also on a second try", cure)
+
+
+class _Worker:
+    def __init__(self, threads: int) -> None:
+        self._threads = threads
+        self.executor = self._new_executor()
+
+    def submit(self, work: Work, job: Job) -> Future[Outcome]:
+        try:
+            return self.executor.submit(work, job)
+        except BrokenExecutor:
+            self.executor.shutdown()
+            self.executor = self._new_executor()
+            return self.executor.submit(work, job)
+
+    def _new_executor(self) -> ProcessPoolExecutor:
+        # Spawned, since the threads of polars do not survive a fork.
+        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare, (self._threads,))
+
+
+def _prepare(threads: int) -> None:
+    os.environ.setdefault("POLARS_MAX_THREADS", str(threads))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker without a traceback

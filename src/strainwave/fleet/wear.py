@@ -1,0 +1,82 @@
+"""One gear as the sizing engine sees it: its limits, and its life at any duty."""
+
+import math
+from collections.abc import Iterator
+
+from strainwave.application import Application
+from strainwave.application.sections import Conditions
+from strainwave.catalog import Gear
+from strainwave.display import amount, finite
+from strainwave.duty import Duty, DutySummary
+from strainwave.fleet.overloads import LABELS
+from strainwave.sizing import Check, ratings
+from strainwave.sizing.case import Case
+from strainwave.sizing.evaluation import describe_marks
+from strainwave.sizing.limits import Limit, at
+from strainwave.sizing.procedures import PROCEDURES
+
+_LIFE_FIELDS = ("rated_life_h", "rated_torque_nm", "rated_speed_rpm")
+
+
+class Wear:
+    def __init__(self, gear: Gear, conditions: Conditions) -> None:
+        self.gear, self._conditions, self._alone = gear, conditions, gear.alone()
+        self._procedure = PROCEDURES[self._alone.texts("procedure")[0]]
+        self._idle = case = self._case(DutySummary())
+        self.reduction, self.lubricant = float(case.reduction[0]), case.lubricant(0)
+        self.has_life = ratings.life in self._procedure.checks and None not in map(gear.number, _LIFE_FIELDS)
+        self._limit_fields = {
+            "peak_torque": "peak_torque_nm",
+            "momentary_torque": "momentary_torque_nm",
+            "max_input_speed": f"max_input_speed_{self.lubricant}_rpm",
+        }
+        known = {name: finite(case[field][0]) for name, field in self._limit_fields.items()}
+        self.limits = {name: limit for name, limit in known.items() if limit is not None}
+
+    def life_h(self, summary: DutySummary) -> float | None:
+        if not self.has_life:
+            return None
+        return float(ratings.life_h(self._case(summary))[0]) if summary.moves else math.inf
+
+    def life_used(self, summary: DutySummary) -> float | None:
+        """Duration over life. It is in proportion to ∫|n|·|T|³ dt, so the shares of any stretches add up."""
+        life_h = self.life_h(summary)
+        return None if life_h is None else summary.duration_s / 3600 / life_h
+
+    def checks(self, duty: Duty) -> tuple[Check, ...]:
+        """The maker's checks, without that against a required life: nobody has asked for one."""
+        case = Case(Application(duty, self._conditions), self._alone, self._procedure)
+        limits = (item for step in self._procedure.checks for item in step(case) if isinstance(item, Limit))
+        return tuple(limit.check(0, self.gear) for limit in limits if limit.name != "life" and at(limit.applies, 0))
+
+    @property
+    def basis(self) -> str:
+        if not self.has_life:
+            return ""
+        life_h, _, speed_rpm = map(self.gear.number, _LIFE_FIELDS)
+        torque = amount(float(self._idle.rated_torque_nm[0]), "Nm")
+        formula = f"L10 = {amount(life_h, 'h')} · ({torque} / Tav)³ · ({amount(speed_rpm, 'rpm')} / Nav)"
+        sources = dict.fromkeys(filter(None, (self._procedure.methods["life"], *map(self.gear.source, _LIFE_FIELDS))))
+        return f"{formula}. Sources: {'; '.join(sources)}."
+
+    def assumptions(self) -> Iterator[str]:
+        if self.has_life:
+            yield "Each gear was new at its first sample, and has run only what is recorded."
+        if self._conditions.requirements.lubricant is None:
+            yield f"The gear runs on its standard lubricant, {self.lubricant} (--lubricant)."
+        if self._conditions.operation.output is None:
+            yield "The flexspline is the output, so the reduction is R, not R + 1 (--output-spline)."
+
+    def notes(self) -> Iterator[str]:
+        if self.has_life:
+            yield "Life is the wave generator bearing's L10. Teeth, grease and the output bearing are not part of it."
+        if self.has_life and self._idle.derated[0]:
+            yield "Oil is standard for this gear. On grease, half the rated torque is the basis of life."
+        for name in LABELS:
+            if name not in self.limits:
+                yield f"The catalogue gives this gear no {LABELS[name]}, so no overloads are counted against one."
+        marks = self.gear.marks(*_LIFE_FIELDS, "average_torque_nm", *self._limit_fields.values())
+        yield from describe_marks(marks)
+
+    def _case(self, summary: DutySummary) -> Case:
+        return Case(Application(Duty(summary), self._conditions), self._alone, self._procedure)

@@ -1,0 +1,157 @@
+"""The life that a fleet has used, as lines for the terminal."""
+
+import math
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+
+from strainwave.display import amount, number, percent
+from strainwave.duty import Duty
+from strainwave.fleet.overloads import Episode, Overloads
+from strainwave.fleet.results import FleetLife, Machine
+from strainwave.logs.axes import listed
+from strainwave.report.layout import bullets, paragraph, side_by_side, table
+from strainwave.report.text import duty_rows
+
+FORMULA_FAILS = "The life formula does not hold above the average limits, so the true life may be much shorter."
+_MACHINES_SHOWN = 15
+_EPISODES_SHOWN = 3
+_NOTES_SHOWN = 15
+_NAME_WIDTH = 36
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def life_share(fraction: float | None) -> str:
+    """In per cent to three digits, as a short recording uses a millionth of a life."""
+    if fraction is None:
+        return "unknown"
+    if 0.995 < fraction < 1.005:
+        return percent(fraction)
+    tiny = 1e-12 < fraction < 1e-5
+    return f"{100 * fraction:.{-math.floor(math.log10(fraction))}f} %" if tiny else f"{number(100 * fraction, 3)} %"
+
+
+def hours(value_h: float | None) -> str:
+    return "> 1,000,000 h" if value_h is not None and 1e6 < value_h < math.inf else amount(value_h, "h", 3)
+
+
+def span(duration_s: float) -> str:
+    return amount(duration_s / 3600, "h", 3) if duration_s >= 3600 else amount(duration_s, "s", 3)
+
+
+def date_of(episode: Episode) -> str:
+    if episode.start_unix_s is None:
+        return ""
+    return datetime.fromtimestamp(round(episode.start_unix_s, 3), UTC).isoformat(" ", "milliseconds")[:23]
+
+
+def headline(fleet: FleetLife) -> str:
+    code, worst = fleet.gear.designation, fleet.worst
+    if worst is None:
+        return f"{code}: the life used is unknown, as the catalogue prints no life for this gear."
+    used = f"{'at least ' * bool(worst.unread)}{life_share(worst.life_used)} of its L10 life"
+    who = f"{code} in {worst.name}" if len(fleet.machines) == 1 else f"{code}: the worst machine, {worst.name},"
+    return f"{who} has used {used} in {span(worst.summary.duration_s)}; {_left(worst)}."
+
+
+def _left(machine: Machine) -> str:
+    if machine.used_up:
+        return "its life is used up"
+    return (
+        "this duty wears nothing" if machine.life_h == math.inf else f"{hours(machine.life_left_h)} left at this duty"
+    )
+
+
+def reasons(fleet: FleetLife) -> Iterator[str]:
+    """The sentences that follow the headline."""
+    machines, soonest = fleet.machines, fleet.soonest
+    if soonest and soonest is not fleet.worst:
+        yield f"The fewest hours are left in {soonest.name}: {hours(soonest.life_left_h)} at its duty."
+    if len(machines) > 1 and fleet.life_used is not None:
+        yield (
+            f"The sum over all {fleet.file_count:,} files is {life_share(fleet.life_used)} of one L10 life. "
+            f"It is spread over {len(machines):,} machines, and is not the wear of any one gear."
+        )
+    if failing := [machine for machine in machines if machine.verdict == "fail"]:
+        who = f"{len(failing):,} of {len(machines):,} machines" if len(machines) > 1 else "the gear"
+        worn = sum(machine.used_up for machine in failing)
+        over = any(machine.exceeded or any(o.count for o in machine.overloads) for machine in failing)
+        what = " or ".join(["used up the life"] * bool(worn) + ["gone above a limit"] * over)
+        yield f"Fails: {who} {'has' if len(failing) == 1 else 'have'} {what}."
+    if not all(machine.formula_holds for machine in machines):
+        yield FORMULA_FAILS
+    for text in dict.fromkeys(str(check) for m in machines for check in m.checks if check.status == "unverified"):
+        yield f"Not verified: {text}."
+    if fleet.refused:
+        yield f"Incomplete: the figures leave out {listed(fleet.refused, 3)}, which could not be read."
+
+
+def overload_text(overloads: Overloads) -> str:
+    limit = f"the {overloads.label} of {amount(overloads.limit, overloads.unit)}"
+    return f"{counted(overloads.count, 'episode')} above {limit}, {span(overloads.duration_s)} in all"
+
+
+def skipped_note(fleet: FleetLife) -> list[str]:
+    text = f"Skipped {len(fleet.skipped):,} as hidden or not a recording: {listed(fleet.skipped, 3)}."
+    return [text] if fleet.skipped else []
+
+
+def fleet_lines(fleet: FleetLife) -> list[str]:
+    several = len(fleet.machines) > 1
+    lines = [line for sentence in (headline(fleet), *reasons(fleet)) for line in paragraph(sentence)]
+    if several:
+        lines += ["", *_machine_table(fleet.machines)]
+    failing = [machine for machine in fleet.machines if machine.verdict == "fail"]
+    for machine in failing[:_MACHINES_SHOWN]:
+        lines += _limit_lines(machine)
+    if len(failing) > _MACHINES_SHOWN:
+        lines += ["", f"{len(failing) - _MACHINES_SHOWN:,} more fail; --csv, --json and --report have them all."]
+    title = "Duty" if fleet.file_count == 1 else f"Duty of all {fleet.file_count:,} files together"
+    basis = [fleet.basis] if fleet.basis else []
+    return [
+        *lines,
+        *("", title, *side_by_side(duty_rows(Duty(fleet.summary)))),
+        *bullets("Assumptions", _capped(fleet.assumptions)),
+        *bullets("Notes", [*skipped_note(fleet), *_capped(fleet.file_notes), *basis, *fleet.gear_notes]),
+    ]
+
+
+def _capped(texts: Sequence[str]) -> list[str]:
+    more = len(texts) - _NOTES_SHOWN
+    return [*texts[:_NOTES_SHOWN], *[f"And {more:,} more, which --json and --report list."] * (more > 0)]
+
+
+def _machine_table(machines: Sequence[Machine]) -> list[str]:
+    rows = [["Machine, worst first", "Recorded", "Life used", "Hours left", "Peak", "Verdict"]]
+    rows += [
+        [
+            machine.name if len(machine.name) <= _NAME_WIDTH else f"…{machine.name[1 - _NAME_WIDTH :]}",
+            span(machine.summary.duration_s),
+            life_share(machine.life_used),
+            hours(machine.life_left_h),
+            amount(machine.summary.peak_torque_nm, "Nm"),
+            "incomplete" if machine.unread and machine.verdict != "fail" else machine.verdict,
+        ]
+        for machine in machines[:_MACHINES_SHOWN]
+    ]
+    more = len(machines) - _MACHINES_SHOWN
+    return [*table(rows, "<>>>><", ""), *[f"And {more:,} more; --csv, --json and --report have them all."] * (more > 0)]
+
+
+def _limit_lines(machine: Machine) -> list[str]:
+    lines = []
+    for overloads in (found for found in machine.overloads if found.count):
+        highest = "; the highest:" if overloads.count > _EPISODES_SHOWN else ":"
+        lines += paragraph(overload_text(overloads) + highest, "  - ")
+        for episode in sorted(overloads.episodes[:_EPISODES_SHOWN]):
+            date = f" ({date_of(episode)})" if episode.start_unix_s else ""
+            where = f" of {episode.file}" if episode.file != machine.name else ""
+            when = f"at {amount(episode.start_s, 's', 7)}{date}{where}"
+            lines += paragraph(
+                f"{amount(episode.peak, overloads.unit)} {when}, for {span(episode.duration_s)}", " " * 6
+            )
+    timed = {overloads.name for overloads in machine.overloads if overloads.count}
+    lines += [line for check in machine.exceeded if check.name not in timed for line in paragraph(str(check), "  - ")]
+    return ["", *paragraph(f"Above the limits: {machine.name}"), *lines] if lines else []
