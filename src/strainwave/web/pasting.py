@@ -3,59 +3,58 @@
 import csv
 import io
 import re
-import unicodedata
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from strainwave import units
 from strainwave.errors import InputError, QuestionError
+from strainwave.logs import columns as logs
+from strainwave.logs.columns import describe, words
+from strainwave.logs.words import PHASE_HEADERS
 from strainwave.tables.numbers import decimal_mark, is_value, parse_number, split_unit
+from strainwave.tables.table import quoted
 
 MAX_ROWS = 2000
 
 
 class Column(NamedTuple):
     key: str
-    words: str  # a pattern for the whole of a header, without its unit
     kind: units.Kind | None = None
 
 
-_NAME = Column("name", "name|phase|step|segment|move|label|description|abschnitt|名称|区間|구간")
-_TORQUE = Column("torque", "torque|moment|drehmoment|load|トルク|負荷トルク|토크|부하 ?토크", units.TORQUE)
-_TIME = Column("time", "time|duration|zeit|dauer|dt|時間|시간", units.TIME)
-_SPEED = Column("speed", "speed|velocity|rpm|n|drehzahl|回転速度|回転数|速度|회전 ?속도|속도", units.SPEED)
+_NAME, _TIME = Column("name"), Column("time", units.TIME)
+_TORQUE, _SPEED = Column("torque", units.TORQUE), Column("speed", units.SPEED)
 _TABLES = {
     "duty.phases": (
         _TORQUE,
         _TIME,
         _SPEED,
-        Column("radial_force", "radial( force)?|radial load|fr|radialkraft", units.FORCE),
-        Column("axial_force", "axial( force)?|axial load|fa|axialkraft", units.FORCE),
+        *(Column(f"{way}_force", units.FORCE) for way in ("radial", "axial")),
         _NAME,
     ),
     "duty.moves": (
-        Column("angle", "angle|travel|winkel|角度|각도", units.ANGLE),
+        Column("angle", units.ANGLE),
         _TIME,
-        Column("dwell", "dwell( time)?|pause|rest", units.TIME),
-        Column("profile", "profile"),
-        Column("accel_time", "accel(eration)? time", units.TIME),
-        Column("decel_time", "decel(eration)? time", units.TIME),
-        Column("process_torque", "process torque", units.TORQUE),
-        Column("dwell_torque", "dwell torque", units.TORQUE),
+        *(Column(key, units.TIME) for key in ("dwell", "accel_time", "decel_time", "jerk_time")),
+        *(Column(key, units.TORQUE) for key in ("process_torque", "dwell_torque")),
+        Column("max_speed", units.SPEED),
+        Column("max_acceleration", units.ACCELERATION),
+        Column("profile"),
         _NAME,
     ),
     "load.bodies": (
-        Column("shape", "shape"),
-        Column("mass", "mass", units.MASS),
-        *(Column(key, key, units.LENGTH) for key in ("offset", "diameter", "bore", "length", "width")),
-        Column("count", "count"),
+        Column("shape"),
+        Column("mass", units.MASS),
+        *(Column(key, units.LENGTH) for key in ("offset", "diameter", "bore", "length", "width")),
+        Column("count"),
         _NAME,
     ),
-    "motor.curve": (_SPEED, _TORQUE._replace(words=f"(peak )?({_TORQUE.words})")),
+    "motor.curve": (_SPEED, _TORQUE),
 }
-# Words that say nothing new. "Motor" is not among them: a motor's torque is not the output's.
-_FILLER = re.compile(r"\b(output|mean|average|avg|load(?= torque))\b")
-_SYMBOLS = {"T": "torque", "M": "torque", "t": "time"}
-_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+_KEY_OF_ROLE = {"duration": "time", "position": "angle", "radial": "radial_force", "axial": "axial_force"}
+_EITHER_MARK = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
+_FEWEST_TO_LOOK_LIKE_A_CLOCK = 4
 
 
 class Pasted(NamedTuple):
@@ -68,18 +67,24 @@ class Pasted(NamedTuple):
 def read_pasted(text: str, table: str, columns: list[str]) -> Pasted:
     """Without a header, the cells fill `columns` from left to right."""
     rows, known = _cells(text), _TABLES[table]
-    heads = [rows.pop(0) for _ in range(2) if rows and len(rows[0]) > 1 and not any(map(is_value, rows[0]))]
+    heads = [rows.pop(0) for _ in range(2) if rows and _is_heading(rows[0])]
     if not rows:
         raise InputError("", "there are no rows with numbers", "Copy the cells, with or without their header.")
-    width = max(map(len, (*heads, *rows)))
-    heads, rows = ([row + [""] * (width - len(row)) for row in part] for part in (heads, rows))
-    found = _named_columns(heads, known) if heads else _columns_in_order(rows, columns, known)
+    width = max(index for row in (*heads, *rows) for index, cell in enumerate(row, 1) if cell)
+    heads, rows = ([(row + [""] * width)[:width] for row in part] for part in (heads, rows))
+    found = _named_columns(heads, table) if heads else _columns_in_order(rows, columns, known)
     numeric = [row[index] for index, (column, _) in found.items() if column.kind for row in rows]
     mark = decimal_mark(numeric)
     texts = [[_text(row[index], column, unit, mark) for index, (column, unit) in found.items()] for row in rows]
-    left_out = [f'"{name[:40]}"' for index, name in enumerate(heads[0]) if name and index not in found] if heads else []
+    left_out = [quoted(name) for index, name in enumerate(heads[0]) if name and index not in found] if heads else []
     notes = [f"Left out: {', '.join(left_out)}."] if left_out else []
-    return Pasted([column.key for column, _ in found.values()], texts, bool(heads), notes)
+    return Pasted(
+        [column.key for column, _ in found.values()], texts, bool(heads), [*notes, *_doubts(found, rows, mark)]
+    )
+
+
+def _is_heading(row: list[str]) -> bool:
+    return len(row) > 1 and not any(is_value(cell) and not cell.startswith("1/") for cell in row)  # 1/min is a unit
 
 
 def _cells(text: str) -> list[list[str]]:
@@ -111,36 +116,47 @@ def _columns_in_order(
     return {index: (column, "") for index, column in enumerate(wanted[: len(rows[0])])}
 
 
-def _named_columns(heads: list[list[str]], known: tuple[Column, ...]) -> dict[int, tuple[Column, str]]:
+def _named_columns(heads: list[list[str]], table: str) -> dict[int, tuple[Column, str]]:
+    """By the words that a recording's headers may have, in any of their languages."""
+    known = {column.key: column for column in _TABLES[table]}
     found: dict[int, tuple[Column, str]] = {}
     for index, (title, *below) in enumerate(zip(*heads, strict=True)):
-        if match := _column_of(unicodedata.normalize("NFKC", title[:100]), known):
-            column, unit = match
-            if any(column is other for other, _ in found.values()):
-                raise InputError("", f"two columns could be the {column.key}", "Copy only one of them.")
-            found[index] = column, unit or "".join(below).strip("[]() ")
+        unit = "".join(below).strip("[]() ")
+        header = describe(f"{title} [{unit}]" if unit.strip("-–") else title)
+        if not (column := known.get(_key_of(header, list(known)))):
+            continue
+        if table == "duty.phases" and header.tags & {"motor", "unscaled"}:
+            cure = "Phases are at the gear's output. Save the table as a file, and drop that on the page."
+            raise InputError("", f"{quoted(title)} is not a value at the output", cure)
+        if table == "duty.phases" and column is _SPEED and "top" in header.tags:
+            continue
+        if any(column is other for other, _ in found.values()):
+            raise InputError("", f"two columns could be the {column.key}", "Copy only one of them.")
+        found[index] = column, header.unit
     if not any(column.kind for column, _ in found.values()):
-        cure = (
-            f"Name the columns {', '.join(column.key for column in known[:3])}, or copy the cells without the header."
-        )
+        cure = f"Name the columns {', '.join(list(known)[:3])}, or copy the cells without the header."
         raise InputError("", "the header names no known column", cure)
     return found
 
 
-def _column_of(title: str, known: tuple[Column, ...]) -> tuple[Column, str] | None:
-    """The column that a header such as "Torque [Nm]", "time_ms" or "n / min⁻¹" names, and its unit."""
-    if bracketed := _BRACKETED.fullmatch(title):
-        readings = [(bracketed[1], bracketed[2].strip())]
-    else:
-        cuts = re.finditer(r"\s+in\s+|\s*[/,]\s*|[_\s]+", title)
-        readings = [(title, ""), *((title[: cut.start()], title[cut.end() :]) for cut in cuts)]
-    for name, unit in readings:
-        words = " ".join(_FILLER.sub("", _SYMBOLS.get(name, name).lower().replace("_", " ")).split())
-        for column in known:
-            usual = not unit or bracketed or (column.kind and units.usual_factor(unit.replace("_", "/"), column.kind))
-            if usual and re.fullmatch(column.words, words):
-                return column, unit.replace("_", "/")
-    return None
+def _key_of(header: logs.Column, keys: list[str]) -> str:
+    if header.header.lower() in PHASE_HEADERS:
+        return "name"
+    said = words(header.header)
+    if spelled_out := [key for key in keys if set(key.split("_")) <= set(said)]:
+        return max(spelled_out, key=len)
+    return _KEY_OF_ROLE.get(header.role, header.role)
+
+
+def _doubts(found: dict[int, tuple[Column, str]], rows: list[list[str]], mark: str | None) -> Iterator[str]:
+    for index, (column, _) in found.items():
+        cells = [split_unit(row[index])[0] for row in rows] if column.kind else []
+        if not mark and (either := next(filter(_EITHER_MARK.fullmatch, cells), None)):
+            yield f"The point in {either} was read as a decimal point."
+        if column is _TIME and len(cells) >= _FEWEST_TO_LOOK_LIKE_A_CLOCK:
+            times = [parse_number(cell, mark or ".") or 0 for cell in cells]
+            if all(earlier < later for earlier, later in pairwise(times)):
+                yield "The times only rise, but were read as durations. If they are samples, drop them as a recording."
 
 
 def _text(cell: str, column: Column, unit: str, mark: str | None) -> str:

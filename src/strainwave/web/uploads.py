@@ -12,6 +12,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
 from strainwave.application import application_from_keys, parse_toml
+from strainwave.application.duty_section import DutySection
 from strainwave.application.loading import MAX_FILE_BYTES, ApplicationFile
 from strainwave.decoding import decode
 from strainwave.errors import InputError
@@ -25,7 +26,6 @@ from strainwave.web.bodies import writable
 from strainwave.web.engine import Engine, TheEngine, reading_settings
 from strainwave.web.guards import too_large
 from strainwave.web.replies import RefusalError, refuse, reply
-from strainwave.web.views.preview import preview_of
 
 MAX_UPLOAD_BYTES = 2**30
 # Readers copy a binary file that lacks its suffix. This is all that a user's file name contributes to a path.
@@ -98,22 +98,28 @@ async def recording_route(
     name: Name = "recording",
     settings: Annotated[str, Query(description="The application's duty and motor, as a JSON object.")] = "{}",
 ) -> Response:
-    """Gives a `token` that holds while the application's [duty] is the same. A refusal has a `preview` too."""
+    """Gives a `token` that holds while [duty] is the same, the `joints`, and a `preview`, which a refusal has too."""
     keys = _settings(settings)
     if isinstance(duty := keys.get("duty", {}), dict):
         keys["duty"] = {"file": name, **duty}
-    validate(ApplicationFile, keys, "")
+    file = validate(ApplicationFile, keys, "")
     async with _received(request, name, "a recording") as path:
-        return await run_in_threadpool(_read_recording, engine, path, keys)
+        return await run_in_threadpool(_read_recording, engine, path, keys, file.duty)
 
 
-def _read_recording(engine: Engine, path: Path, keys: dict[str, Any]) -> Response:
-    preview = preview_of(path, validate(ApplicationFile, keys, "").duty)
+def _read_recording(engine: Engine, path: Path, keys: dict[str, Any], duty: DutySection) -> Response:
+    from strainwave.logs.reading import preview
+
+    first_rows = None
     try:
+        first_rows = preview(path, duty, label=duty.file).to_dict()
         read = application_from_keys(keys, "", recording=path)
     except InputError as error:
-        return refuse(error, preview=preview)
-    return reply({"token": engine.recordings.put(read, reading_settings(keys)), "preview": preview})
+        return refuse(error, preview=first_rows)
+    joints = [*(joint.duty.name for joint in read.joints), *read.refused] if read.several else []
+    return reply(
+        {"token": engine.recordings.put(read, reading_settings(keys)), "joints": joints, "preview": first_rows}
+    )
 
 
 @router.post("/urdf", summary="Read a URDF of up to 4 MiB", openapi_extra=_RAW_BODY)

@@ -53,7 +53,7 @@ export const saveButton = (keys, name) =>
 
 export const linkButton = (page, remark = () => "") =>
   button("Copy link", async () => {
-    history.replaceState(null, "", page.link());
+    page.writeAddress();
     try {
       await navigator.clipboard.writeText(page.link());
       toast(`Link copied. It opens wherever strainwave serve runs on this port. ${remark()}`);

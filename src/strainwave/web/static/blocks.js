@@ -20,7 +20,7 @@ function cellContent(cell, on) {
   if (typeof cell === "string") return cell;
   const action = ["gear", "teeth", "impact"].find((name) => cell[name] && on[name]);
   const text = cell.text ?? cell.gear;
-  const link = { class: "link", "data-id": `${action} ${text}` };
+  const link = { class: "link", "data-id": `${action} ${text}`, "aria-current": on.isOpen?.(cell.gear) && "true" };
   return [
     cell.lead && h("span", { class: "lead" }, cell.lead),
     cell.gear && on.tick?.(cell.gear),
@@ -53,25 +53,33 @@ function table({ title, header, align, rows, look }, on) {
   return h("section", {}, heading(title), h("div", { class: "scroller" }, element));
 }
 
-/** An assumption ends with the key that replaces it, which becomes a link to that field. */
+const TRAILING_KEYS = /^(.*) \((?:--)?([a-z_.-]+)(?: (?:or|and) [a-z_.]+)?\)\.$/s;
+
+/** Texts name the keys of a file. Where a key has a field, a link to that takes its place. */
 function linked(text, { root }) {
-  const [, before, key] = text.match(/^(.*) \((?:--)?([a-z_.-]+)\)\.$/s) ?? [];
-  const find = () => fieldOf(root, key.replaceAll("-", "_"), { exactly: true });
-  if (!key || !root || !find()) return withoutFlags(text);
-  return [`${withoutFlags(before)}. `, button("Change", () => goTo(find()), { class: "link", title: key })];
+  const find = (key) => root && fieldOf(root, key.replaceAll("-", "_"), { exactly: true });
+  const link = (label, key) => button(label, () => goTo(find(key)), { class: "link", title: key });
+  const inline = (part, index) => {
+    const field = index % 2 && find(part);
+    const label = field && field.closest("label")?.firstChild.textContent;
+    return label ? link(label.toLowerCase(), part) : withoutFlags(part);
+  };
+  const [, before, key] = text.match(TRAILING_KEYS) ?? [];
+  if (key && find(key)) return [`${withoutFlags(before)}. `, link("Change", key)];
+  return text.split(/\b([a-z]+\.[a-z_]+)\b/).map(inline);
 }
 
 const KINDS = {
   table,
   verdict: ({ status, text }) => {
     const [, answer, reason] = text.match(/^(.*?\.)(?: (.*))?$/s) ?? [text, text];
-    // Ordering codes must not break at their hyphens.
-    const unbroken = (part) => part.split(/(\S+-\d\S*)/).map((bit, i) => (i % 2 ? h("span", { class: "code" }, bit) : bit));
+    // Ordering codes must not break at their hyphens, nor a percentage before its sign.
+    const unbroken = (part) => part.split(/(\S+-\d\S*|\S+ %\S*)/).map((bit, i) => (i % 2 ? h("span", { class: "code" }, bit) : bit));
     const words = h("span", {}, h("strong", {}, unbroken(answer)), reason && [" ", unbroken(reason)]);
     return h("p", { class: `verdict ${status}`, "data-status": status }, status && sign(status), words);
   },
   paragraph: ({ text }) => h("p", { class: "about" }, text),
-  warnings: ({ items }) => h("ul", { class: "warnings" }, items.map((text) => h("li", {}, withoutFlags(text)))),
+  warnings: ({ items }, on) => h("ul", { class: "warnings" }, items.map((text) => h("li", {}, linked(text, on)))),
   bullets: ({ title, items }, on) =>
     h("section", {}, heading(title), h("ul", {}, items.map((text) => h("li", {}, linked(text, on))))),
   pairs: ({ title, rows, strip }) => {

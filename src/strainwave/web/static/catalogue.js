@@ -25,7 +25,7 @@ export class CatalogueView {
     };
     this.form = new Form({}, () => changed({ typing: true }));
     const ordering = new Ordering(changed);
-    const on = { gear: (gear) => this.#open(gear), sort: (column) => ordering.sort(column) };
+    const on = { gear: (gear) => this.#open(gear), isOpen: (gear) => gear === this.gear, sort: (column) => ordering.sort(column) };
     const rows = h("div");
     this.list = new Panel({
       root: this.root,

@@ -4,8 +4,11 @@ import { h, put, svg } from "./dom.js";
 
 const MARGIN = { left: 50, right: 12, top: 22, bottom: 34 };
 const LINE_STYLES = 6;
-const tickText = (value) =>
-  value.toLocaleString("en-US", { maximumSignificantDigits: 6, notation: Math.abs(value) >= 1e5 ? "compact" : "standard" });
+const [PLAIN, COMPACT] = ["standard", "compact"].map(
+  (notation) => new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6, notation }),
+);
+const tickText = (value, { ticks }) =>
+  (ticks.some((tick) => Math.abs(tick) >= 1e5) ? COMPACT : PLAIN).format(value).replace("-", "−").replace("K", "k");
 const extent = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
 
 function linearAxis(values, count, { snug = false } = {}) {
@@ -41,11 +44,11 @@ function frame({ width, height, xAxis, yAxis, xLabel, yLabel }, marks) {
     { width, height, role: "img", "aria-label": `${yLabel} against ${xLabel}` },
     xAxis.ticks.map((tick) => [
       svg("path", { class: "grid", d: `M${x(tick)} ${MARGIN.top}V${bottom}` }),
-      svg("text", { x: x(tick), y: bottom + 15, "text-anchor": "middle" }, tickText(tick)),
+      svg("text", { x: x(tick), y: bottom + 15, "text-anchor": "middle" }, tickText(tick, xAxis)),
     ]),
     yAxis.ticks.map((tick) => [
       svg("path", { class: tick ? "grid" : "zero", d: `M${MARGIN.left} ${y(tick)}H${right}` }),
-      svg("text", { x: MARGIN.left - 6, y: y(tick) + 4, "text-anchor": "end" }, tickText(tick)),
+      svg("text", { x: MARGIN.left - 6, y: y(tick) + 4, "text-anchor": "end" }, tickText(tick, yAxis)),
     ]),
     svg("text", { class: "title", x: MARGIN.left, y: 12 }, yLabel),
     svg("text", { x: right, y: height - 4, "text-anchor": "end" }, xLabel),
@@ -72,19 +75,23 @@ export function lineCharts({ charts, low }) {
   const labels = [...new Set(charts.flatMap((chart) => chart.lines.map((line) => line.label)))];
   const look = (label) => `line line-${labels.indexOf(label) % LINE_STYLES}`;
   const height = low ? 112 : 210;
-  const drawn = charts.map(({ x: xLabel, y: yLabel, lines }) =>
+  const boxes = charts.map(({ x: xLabel, y: yLabel, lines, reach }) =>
     canvas(height, (width) => {
       const xAxis = linearAxis(lines.flatMap((line) => line.x), width / 70, { snug: true });
-      const yAxis = linearAxis(lines.flatMap((line) => line.y), low ? 2.5 : 5);
-      return frame({ width, height, xAxis, yAxis, xLabel, yLabel }, (x, y) =>
-        lines.map((line) =>
-          svg("polyline", { class: look(line.label), points: line.x.map((v, i) => `${x(v)},${y(line.y[i])}`).join(" ") }),
-        ),
-      );
+      const values = reach ? [-reach, reach] : lines.flatMap((line) => line.y);
+      const yAxis = linearAxis(values, reach ? 8 : low ? 2.5 : 5, { snug: Boolean(reach) });
+      // An inner svg cuts off what runs past the axis.
+      const [top, depth] = [MARGIN.top - 1, height - MARGIN.top - MARGIN.bottom + 2];
+      const cut = { y: top, width, height: depth, viewBox: `0 ${top} ${width} ${depth}` };
+      return frame({ width, height, xAxis, yAxis, xLabel, yLabel }, (x, y) => {
+        const points = (line) => line.x.map((value, i) => `${x(value)},${y(line.y[i])}`).join(" ");
+        const drawn = (line) => svg("polyline", { class: look(line.label), points: points(line) });
+        return svg("svg", cut, lines.map(drawn).reverse());
+      });
     }),
   );
   const key = labels.map((label) => [svg("path", { class: look(label), d: "M0 6H24" }), label]);
-  return [labels.length > 1 && legend(key), h("div", { class: "charts" }, drawn)];
+  return [labels.length > 1 && legend(key), h("div", { class: "charts" }, boxes)];
 }
 
 const SHAPES = {
@@ -114,10 +121,12 @@ export function candidatesPlot(points, requiredLifeH, choose) {
     const drawing = frame({ width, height, xAxis, yAxis, xLabel: "Mass, kg", yLabel: "Life L10, h" }, (x, y) => {
       placed = points.map((point) => ({ ...point, x: x(point.mass_kg), y: y(point.life_h) }));
       placed.sort((a, b) => a.listed - b.listed);
+      const best = placed.at(-1);
       return [
         svg("path", { class: "required", d: `M${MARGIN.left} ${y(requiredLifeH)}H${width - MARGIN.right}` }),
         svg("text", { x: width - MARGIN.right - 4, y: y(requiredLifeH) - 5, "text-anchor": "end" }, "required life"),
         placed.map((point) => mark(point, point.x, point.y, { "data-gear": point.gear })),
+        best.status === "pass" && svg("text", { class: "title halo", x: Math.min(best.x - 6, width - 150), y: best.y - 13 }, best.gear),
         ring,
       ];
     });

@@ -101,7 +101,7 @@ export class DifferentialView {
   }
 
   restore({ application }) {
-    if (isTable(application)) this.open(application, this.#fileName);
+    if (isTable(application)) this.open(application);
   }
 
   open(application, fileName) {

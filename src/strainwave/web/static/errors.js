@@ -11,9 +11,12 @@ export const withoutFlags = (text) =>
     .replace(/ under \[(\w+)\]/g, (_, section) => ` under ${capitalized(section)}`)
     .replace("strainwave list shows", "The catalogue lists");
 
-export function wording({ cause, cure, choices }) {
+export function wording({ cause, cure, key, choices }) {
   if (cause === "this key is missing") return "This is needed.";
-  return withoutFlags(`${stop(capitalized(cause))} ${choices?.length ? "" : cure}`.trim());
+  // Where the choices are buttons, a cure that only lists them says nothing new.
+  const flags = cure.match(/--[a-z-]+/g) ?? [];
+  const repeats = choices?.length && flags.every((flag) => flag.slice(2).replaceAll("-", "_") === key);
+  return withoutFlags(`${stop(capitalized(cause))} ${repeats ? "" : cure}`.trim());
 }
 
 /** The field of a key, else the row or section that holds it. A reader's keys are relative to their section. */
@@ -74,5 +77,5 @@ export function markError(root, field, error) {
   );
   field.closest("[data-errors]").append(message);
   unfold(field);
-  if (field.closest(".further")) field.dispatchEvent(new Event("reveal", { bubbles: true }));
+  if (field.closest(".further") && field.closest("[hidden]")) field.dispatchEvent(new Event("reveal", { bubbles: true }));
 }

@@ -25,7 +25,7 @@ export const MOVES = {
   noun: "Move",
   columns: under("", [["angle", "Angle", "", "e.g. 90 deg"], ["time", "Time", "s"], ["dwell", "Dwell", "s"]]),
   further: under("", [
-    { key: "profile", label: "Profile", choices: PROFILES.slice(1), hint: "trapezoid" },
+    { key: "profile", label: "Profile", choices: PROFILES, hint: "default: trapezoid" },
     ["accel_time", "Accelerating for", "s"],
     ["decel_time", "Braking for", "s"],
     ["jerk_time", "Jerk time", "s"],
@@ -155,8 +155,8 @@ export const filterFields = (setup) => [
   { key: "maker", label: "Maker", choices: named(...setup.makers), hint: "any" },
   { key: "family", label: "Series or family", choices: named(...setup.families), hint: "any" },
   { key: "form", label: "Form", choices: { component: "component set", unit: "housed unit" }, hint: "any" },
-  { key: "size", label: "Size", kind: "text", hint: "14-25" },
-  { key: "ratio", label: "Ratio", kind: "text", hint: "80-120" },
+  { key: "size", label: "Size", kind: "text", hint: "any", help: "One, several or a range, such as 14-25" },
+  { key: "ratio", label: "Ratio", kind: "text", hint: "any", help: "One, several or a range, such as 80-120" },
   { key: "hollow", label: "Hollow", kind: "flag" },
 ];
 

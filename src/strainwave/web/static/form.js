@@ -1,6 +1,7 @@
 // Fields bound to keys. A field is described by { key, label }, and perhaps by:
 //   unit     what a bare number means        hint     the placeholder: a default or an example
 //   choices  { value: label }, for a menu    kind     "flag", "text" (never a number) or "list"
+//   help     a tooltip                       wide     takes a whole line        suggestions  texts to pick from
 
 import { button, h, put } from "./dom.js";
 import { isEmpty, read, unshown, write } from "./keys.js";
@@ -56,14 +57,16 @@ export class Form {
       type: "text",
       value: asText(value),
       placeholder: hint,
-      list: field.suggestions,
+      list: field.suggestions && `${key}-suggestions`,
       autocomplete: "off",
       autocapitalize: "off",
       spellcheck: "false",
       oninput,
     });
     showUnit();
-    return h("span", { class: "entry" }, input, unit && suffix);
+    const options = field.suggestions?.map((suggestion) => h("option", { value: suggestion }));
+    const list = options && h("datalist", { id: input.getAttribute("list") }, options);
+    return h("span", { class: "entry" }, input, unit && suffix, list);
   }
 
   #menu({ key, choices, hint = "", required }, current, common) {

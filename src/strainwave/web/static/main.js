@@ -15,6 +15,8 @@ const byId = (id) => document.getElementById(id);
 
 class Page {
   #addressTimer;
+  /** For each task, which input it holds. Back and Forward within one input must not undo its edits. */
+  #inputs = {};
 
   constructor(setup) {
     this.setup = setup;
@@ -31,14 +33,15 @@ class Page {
   }
 
   /** Go to a task, after `prepare(view)` has changed its state. Back returns to where the user was. */
-  go(name, prepare, { step = true } = {}) {
+  go(name, prepare, { step = true, newInput = false } = {}) {
     if (step && this.current) {
-      this.#writeAddress();
+      this.writeAddress();
       history.pushState(null, "", location.href);
     }
     const arriving = name !== this.current;
     this.view?.leave();
     this.current = name;
+    if (newInput || !this.#inputs[name]) this.#inputs[name] = Math.random();
     prepare?.(this.view);
     redraw(byId("views"), switcher("Task", TITLES, name, (chosen) => this.go(chosen), "tasks"));
     if (arriving) {
@@ -57,12 +60,12 @@ class Page {
   /** Keep the address up to date, so that a reload loses nothing. */
   remember() {
     clearTimeout(this.#addressTimer);
-    this.#addressTimer = setTimeout(() => this.#writeAddress(), ADDRESS_DELAY_MS);
+    this.#addressTimer = setTimeout(() => this.writeAddress(), ADDRESS_DELAY_MS);
   }
 
-  #writeAddress() {
+  writeAddress() {
     clearTimeout(this.#addressTimer);
-    history.replaceState(null, "", this.link());
+    history.replaceState({ input: this.#inputs[this.current] }, "", this.link());
   }
 
   restore() {
@@ -70,7 +73,11 @@ class Page {
     const state = fromFragment(location.hash);
     const known = isTable(state) && Object.hasOwn(TITLES, state.view);
     if (location.hash && !known) toast("This link is damaged or cut short, so it was not opened.", { problem: true });
-    this.go(known ? state.view : (this.current ?? "sizing"), known ? (view) => view.restore(state) : undefined, { step: false });
+    if (!known) return this.go(this.current ?? "sizing", undefined, { step: false });
+    const input = history.state?.input;
+    if (input && input === this.#inputs[state.view]) delete state.application;
+    this.#inputs[state.view] = input;
+    return this.go(state.view, (view) => view.restore(state), { step: false });
   }
 
   /** Any file, by its kind. */
@@ -86,7 +93,8 @@ class Page {
     try {
       const { application } = await sendFile("/api/uploads/application", file);
       if ("waypoints" in application) return this.go("robot", (view) => view.takeTrajectory(file));
-      this.go("differential" in application ? "differential" : "sizing", (view) => view.open(application, file.name));
+      const name = "differential" in application ? "differential" : "sizing";
+      this.go(name, (view) => view.open(application, file.name), { newInput: true });
       toast(`Opened ${file.name}.`);
     } catch (error) {
       toast(error.message, { problem: true });
@@ -94,16 +102,29 @@ class Page {
   }
 }
 
-/** On a phone the result is below the form, so its verdict stays in sight at the foot of the screen. */
+/** On a phone the result is below the form, so its verdict stands at the foot of the screen until it is in sight. */
 function mirrorVerdict() {
-  const panel = [...document.querySelectorAll(".results .panel")].find((element) => !element.closest("[hidden]"));
-  const verdict = panel?.querySelector(".verdict");
-  const stale = panel?.classList.contains("outdated");
   const summary = byId("summary");
-  summary.hidden = !verdict;
-  summary.className = stale ? "" : (verdict?.dataset.status ?? "");
-  summary.onclick = () => panel.closest(".results").scrollIntoView();
-  put(summary, stale ? "Out of date: the input has an error." : verdict?.querySelector("strong").textContent);
+  const watcher = new IntersectionObserver(
+    (entries) => summary.classList.toggle("away", entries.at(-1).isIntersecting),
+    { rootMargin: "0px 0px -25% 0px" },
+  );
+  document.addEventListener("panelstate", () => {
+    const results = document.querySelector(".results");
+    const panel = [...(results?.querySelectorAll(".panel") ?? [])].find((element) => !element.closest("[hidden]"));
+    const verdicts = [...(panel?.querySelectorAll(".verdict") ?? [])].filter((verdict) => !verdict.closest(".fold"));
+    const stale = panel?.classList.contains("outdated");
+    summary.hidden = !verdicts.length;
+    if (summary.hidden) return;
+    const passing = verdicts.filter((verdict) => verdict.dataset.status === "pass").length;
+    const one = verdicts.length === 1 && verdicts[0];
+    const answer = one ? one.querySelector("strong").textContent : `${passing} of these ${verdicts.length} pass.`;
+    put(summary, h("span", {}, stale ? "Out of date: the input has an error." : answer));
+    summary.dataset.status = one && !stale ? one.dataset.status : "";
+    summary.onclick = () => results.scrollIntoView();
+    watcher.disconnect();
+    watcher.observe(results);
+  });
 }
 
 function acceptDrops(page) {
@@ -126,7 +147,7 @@ function acceptDrops(page) {
 
 const page = new Page(await ask("/page/setup", {}));
 document.body.append(h("datalist", { id: "codes" }, page.setup.codes.map((code) => h("option", { value: code }))));
-document.addEventListener("panelstate", mirrorVerdict);
+mirrorVerdict();
 addEventListener("popstate", () => page.restore());
 acceptDrops(page);
 page.restore();

@@ -1,7 +1,7 @@
 // A recording: the file, a preview of its first rows, and how to read it.
 
 import { filePicker, h, put, redraw } from "./dom.js";
-import { TOP_SPEED, named, under } from "./fields.js";
+import { named, under } from "./fields.js";
 import { isTable } from "./keys.js";
 import { Refusal, Upload } from "./server.js";
 
@@ -11,6 +11,7 @@ const UNITS = {
   torque: ["Nm", "mNm", "kNm", "kgf·m", "lbf·in", "lbf·ft", "A", "%"],
   position: ["rad", "deg", "rev"],
 };
+const PREVIEW_ROWS = 5;
 const LABELS = { time: "Time", speed: "Speed", torque: "Torque", position: "Position" };
 
 const AT_THE_MOTOR = [
@@ -21,7 +22,6 @@ const AT_THE_MOTOR = [
   ["rated_torque", "Torque at 100 %", "Nm"],
 ];
 const FURTHER = [
-  { key: "joint", label: "Joint" },
   { key: "topic", label: "Topic", kind: "text" },
   { key: "sheet", label: "Sheet" },
   { key: "rows", label: "Rows are", choices: named("phases", "samples") },
@@ -30,7 +30,7 @@ const FURTHER = [
   ["rate", "Sample rate", "Hz"],
   ["filter", "Moving average", "", "e.g. 10 ms"],
   ["max_gap", "Longest gap", "s"],
-  { ...TOP_SPEED, key: "max_speed", hint: "" },
+  ["max_speed", "Top speed", "rpm"],
   { key: "decimal", label: "Decimal mark", choices: named("point", "comma") },
   { key: "encoding", label: "Encoding", kind: "text" },
 ];
@@ -45,7 +45,9 @@ export function dropZone(key, file, prompt, picker) {
 export class RecordingEditor {
   #upload;
   #preview;
-  #reading = h("div");
+  #joints = [];
+  #rows = h("div");
+  #fields = h("div");
 
   constructor(view) {
     this.view = view;
@@ -54,6 +56,7 @@ export class RecordingEditor {
   forget() {
     this.#upload?.cancel();
     this.#upload = this.#preview = undefined;
+    this.#joints = [];
   }
 
   /** The file that the application names keeps its settings. Another starts afresh, as its units may differ. */
@@ -67,10 +70,16 @@ export class RecordingEditor {
       const needsMotorLoads = Object.keys(motor ?? {}).some((key) => key !== "max_speed");
       return { duty, ...(needsMotorLoads && { motor: { inertia: 1 } }) };
     };
-    this.#upload = new Upload("recording", file, settings, ({ preview }) => {
-      this.#preview = preview ?? this.#preview;
-      this.#drawReading();
-    });
+    this.#upload = new Upload("recording", file, settings, (answer) => this.#learn(answer));
+  }
+
+  /** The fields are drawn again only if they change, as the user may be typing in one. */
+  #learn({ preview, joints, key, choices }) {
+    const before = JSON.stringify([this.#preview, this.#joints]);
+    this.#preview = preview ?? this.#preview;
+    this.#joints = [joints, preview?.joints, key === "joint" && choices].find((names) => names?.length) ?? this.#joints;
+    if (JSON.stringify([this.#preview, this.#joints]) !== before) this.#drawFields();
+    this.#drawRows();
   }
 
   upload() {
@@ -89,38 +98,59 @@ export class RecordingEditor {
     const zone = dropZone("duty.file", file, "Drop a CSV file, workbook, Parquet file or ROS bag of up to 1 GiB.", picker);
     if (!form.keys.duty?.file) return zone;
     const helped = (rows) => under("duty", rows).map((f) => ({ ...f, help: page.setup.log_help[f.key.slice(5)] }));
-    put(this.#reading);
-    this.#drawReading();
+    this.#drawRows();
+    this.#drawFields();
     return [
       zone,
-      this.#reading,
+      this.#rows,
+      this.#fields,
       form.fold({ title: "Recorded at the motor", fields: helped(AT_THE_MOTOR) }),
-      form.fold({ title: "Joint, window and format", fields: helped(FURTHER) }),
+      form.fold({ title: "Window and format", fields: helped(FURTHER) }),
     ];
   }
 
-  #drawReading() {
-    const { form } = this.view;
-    const { names = [], units = [], rows = [], roles = {} } = this.#preview ?? {};
-    const title = (index) => names[index] || `column ${index + 1}`;
-    // A column goes by its number where its name is missing, repeated, or could be taken for a number.
-    const byName = (name) => name && names.indexOf(name) === names.lastIndexOf(name) && Number.isNaN(Number(name));
-    const columns = names.map((name, index) => [byName(name) ? name : String(index + 1), title(index)]);
+  /** A column goes by its number where its name is missing, repeated, or could be taken for a number. */
+  #choices() {
+    const names = this.#preview?.columns ?? [];
+    const byName = (name) => names.indexOf(name) === names.lastIndexOf(name) && Number.isNaN(Number(name));
+    return names.map((name, index) => [byName(name) ? name : String(index + 1), name || `column ${index + 1}`]);
+  }
+
+  #drawFields() {
+    const { units = [], roles = [], joints = [] } = this.#preview ?? {};
+    const columns = this.#choices();
     const pickers = Object.entries(LABELS).flatMap(([role, label]) => {
-      const found = roles[role];
+      const [only, second] = columns.map((_, index) => index).filter((index) => roles[index] === role);
+      const found = only !== undefined && second === undefined;
       const choices = [...columns, ...(["speed", "position"].includes(role) ? named("none") : [])];
       return [
-        { key: role, label: `${label} column`, choices, hint: found ? `found: ${title(found.column)}` : "" },
-        { key: `${role}_unit`, label: `${label} unit`, choices: named(...UNITS[role]), hint: found?.unit ? `found: ${found.unit}` : "" },
+        { key: role, label: `${label} column`, choices, hint: found ? `automatic: ${columns[only][1]}` : "automatic" },
+        { key: `${role}_unit`, label: `${label} unit`, kind: "text", suggestions: UNITS[role], hint: found && units[only] },
       ];
     });
-    const roleOf = (index) => Object.keys(roles).find((role) => roles[role].column === index);
-    const head = names.map((_, index) =>
-      h("th", { scope: "col", class: roleOf(index) && "used" }, h("small", {}, roleOf(index) ?? "\u00a0"), title(index), units[index] && ` (${units[index]})`),
+    const { form } = this.view;
+    const joint = { key: "joint", label: "Joint", wide: true, choices: named(...this.#joints) };
+    const fields = [...(this.#joints.length > 1 || "joint" in (form.keys.duty ?? {}) ? [joint] : []), ...pickers];
+    // A bag has no columns to pick, but its messages can still be in unusual units.
+    const useful = fields.filter((field) => !joints.length || !(field.key in LABELS) || field.key in form.keys.duty);
+    redraw(this.#fields, form.fields(under("duty", useful)));
+  }
+
+  #drawRows() {
+    const { roles = [], rows = [] } = this.#preview ?? {};
+    const { duty = {} } = this.view.form.keys;
+    const columns = this.#choices();
+    const used = columns.map(([choice], index) => {
+      const picked = Object.keys(LABELS).find((role) => [choice, String(index + 1)].includes(String(duty[role])));
+      return picked ?? (roles[index] in duty ? "" : roles[index]);
+    });
+    const head = columns.map(([, title], index) =>
+      h("th", { scope: "col", class: used[index] && "used" }, h("small", {}, used[index] || "\u00a0"), title),
     );
-    const body = rows.map((cells) => h("tr", {}, cells.map((cell, index) => h("td", { class: roleOf(index) && "used" }, cell))));
-    const table = h("table", { class: "preview" }, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body));
-    const scroller = h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "The first rows" }, table);
-    redraw(this.#reading, names.length > 0 && scroller, form.fields(under("duty", pickers)));
+    const line = (cells) => h("tr", {}, cells.map((cell, index) => h("td", { class: used[index] && "used" }, cell)));
+    const body = h("tbody", {}, rows.slice(0, PREVIEW_ROWS).map(line));
+    const table = h("table", { class: "preview" }, h("thead", {}, h("tr", {}, head)), body);
+    const scroller = { class: "scroller", tabindex: 0, role: "group", "aria-label": "The first rows" };
+    put(this.#rows, columns.length > 0 && h("div", scroller, table));
   }
 }

@@ -134,11 +134,11 @@ export class RobotView {
   }
 
   state() {
-    return { keys: this.form.keys };
+    return { application: this.form.keys };
   }
 
-  restore({ keys }) {
-    if (isTable(keys)) this.form.keys = keys;
+  restore({ application }) {
+    if (isTable(application)) this.form.keys = application;
   }
 
   actions() {

@@ -1,6 +1,7 @@
 // A list of tables, such as the phases, as rows of fields.
 
 import { button, h, redraw, toast } from "./dom.js";
+import { wording } from "./errors.js";
 import { asValue } from "./form.js";
 import { isTable, read } from "./keys.js";
 import { ask } from "./server.js";
@@ -47,9 +48,10 @@ export function rowsEditor(form, { key, noun, columns, further = [] }) {
         });
       });
       change(changed);
-      toast([`Pasted ${pasted.rows.length} ${noun.toLowerCase()}${pasted.rows.length === 1 ? "" : "s"}.`, ...pasted.notes].join(" "));
+      const count = `${pasted.rows.length} ${pasted.rows.length === 1 ? "row" : "rows"}`;
+      toast([`Pasted ${count}.`, ...pasted.notes].join(" "), { problem: pasted.notes.length > 0 });
     } catch (error) {
-      toast(`Nothing was pasted: ${error.cause}. ${error.cure}`, { problem: true });
+      toast(`Nothing was pasted. ${wording(error)}`, { problem: true });
     }
   }
 
@@ -75,15 +77,21 @@ export function rowsEditor(form, { key, noun, columns, further = [] }) {
 
   function line(row, index) {
     const name = `${noun} ${index + 1}`;
-    const inUse = isTable(row) && further.some((field) => field.key in row);
-    const more = h("div", { class: "further", hidden: !inUse }, form.fields(further.map((f) => at(index, f)), name));
-    const toggle = button("⋯", () => toggle.setAttribute("aria-expanded", String(!more.toggleAttribute("hidden"))), {
+    const more = h("div", { class: "further" }, form.fields(further.map((field) => at(index, field)), name));
+    const toggle = button("⋯", () => expand(toggle.getAttribute("aria-expanded") !== "true"), {
       class: "icon",
       "aria-label": `More about ${name.toLowerCase()}`,
-      "aria-expanded": String(inUse),
       title: further.map((field) => field.label).join(", "),
     });
-    more.addEventListener("reveal", () => more.hidden && toggle.click());
+    // A field that holds something is never hidden.
+    function expand(all) {
+      const shown = further.map((field) => all || (isTable(row) && field.key in row));
+      shown.forEach((visible, position) => (more.firstChild.children[position].hidden = !visible));
+      more.hidden = !shown.includes(true);
+      toggle.setAttribute("aria-expanded", String(all));
+    }
+    expand(false);
+    more.addEventListener("reveal", () => expand(true));
     return h(
       "div",
       { class: "row", "data-group": `${key}.${index}`, "data-errors": true },

@@ -1,5 +1,9 @@
 // Talking to strainwave serve.
 
+// A large file is not sent again for each letter that is typed into one of its settings.
+const LARGE_BYTES = 2 ** 20;
+const PAUSE_MS = 500;
+
 /** Bad input as the server describes it: `cause`, `cure`, `key`, and for a question `choices`. */
 export class Refusal extends Error {
   constructor(body, status = 0) {
@@ -35,14 +39,15 @@ export async function sendFile(path, file, query = {}, signal = undefined) {
 export class Upload {
   token = "";
   #attempt;
+  #sentBefore = false;
 
   /** `settings()` gives what the reading depends on. `onread` gets the answer, or the refusal. */
   constructor(kind, file, settings = () => ({}), onread = () => {}) {
     Object.assign(this, { kind, file, settings, onread });
   }
 
-  /** Edits share a reading that is under way, and a file that was refused is not sent again for the same refusal. */
-  send() {
+  /** Settles once `token` holds for the present settings. The file is sent once for each, also if it is refused. */
+  ready() {
     const settings = JSON.stringify(this.settings());
     if (this.#attempt?.settings !== settings) {
       this.cancel();
@@ -59,9 +64,11 @@ export class Upload {
 
   async #read(settings, signal) {
     try {
+      if (this.#sentBefore && this.file.size > LARGE_BYTES) await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+      this.#sentBefore = true;
       const answer = await sendFile(`/api/uploads/${this.kind}`, this.file, { settings }, signal);
+      signal.throwIfAborted();
       this.token = answer.token;
-      this.#attempt = undefined;
       this.onread(answer);
     } catch (error) {
       if (signal.aborted) throw error;
@@ -72,18 +79,18 @@ export class Upload {
   }
 }
 
-/** As `post`, with the tokens of these uploads. A file is sent whenever the server asks for it. */
+/** As `post`, with the tokens of these uploads. A file that the server no longer keeps is sent again. */
 export async function postWith(uploads, path, body, signal) {
   const present = uploads.filter(Boolean);
-  let wanted;
   for (let tries = 0; ; tries++) {
     try {
-      await wanted?.send();
+      for (const upload of present) await upload.ready();
       const tokens = Object.fromEntries(present.map((upload) => [upload.kind, upload.token]));
       return await post(path, { ...body, ...tokens }, signal);
     } catch (error) {
-      wanted = error.status === 409 && present.find((upload) => upload.kind === error.key);
-      if (!wanted || tries > 2 * present.length) throw error;
+      const gone = error.status === 409 && present.find((upload) => upload.kind === error.key);
+      if (!gone || tries > present.length) throw error;
+      gone.cancel();
     }
   }
 }

@@ -48,7 +48,7 @@ export class SizingView {
 
   restore({ application, tab, gear, compared, simulated, choices }) {
     const codes = (list) => (Array.isArray(list) ? list.map(String) : []);
-    if (isTable(application) && JSON.stringify(application) !== JSON.stringify(this.form.keys)) this.#use(application);
+    if (isTable(application)) this.#use(application);
     this.tab = Object.hasOwn(this.tabs, tab) ? tab : "candidates";
     Object.assign(this, { gear: String(gear ?? ""), compared: codes(compared), simulated: codes(simulated) });
     this.tabs.candidates.restore(isTable(choices) ? choices : {});
@@ -58,12 +58,12 @@ export class SizingView {
     this.#use(application);
     this.restore({});
     this.#fileName = fileName?.replace(/\.txt$/i, "");
-    this.best = undefined;
     for (const tab of Object.values(this.tabs)) tab.clear();
   }
 
   #use(application) {
     this.form.keys = application;
+    this.#fileName = undefined;
     this.duty.reset();
     this.drawInputs();
   }
@@ -92,13 +92,18 @@ export class SizingView {
   }
 
   actions() {
-    const start = (application, change) => () =>
-      this.page.go("sizing", () => {
+    const start = (application, change) => () => {
+      const prepare = () => {
         this.open(structuredClone(application));
         Object.assign(this, change);
-      });
+      };
+      this.page.go("sizing", prepare, { newInput: true });
+    };
     const stem = () => fileStem(this.form.keys.name, "application");
-    const report = async (query) => this.post(...(await this.tabs[this.tab].command()), undefined, query);
+    const report = async (query) => {
+      const [path, body] = await this.tabs[this.tab].command();
+      return this.post(path + query, body);
+    };
     return [
       menu("New", {
         Blank: start(BLANK),
@@ -117,9 +122,9 @@ export class SizingView {
   }
 
   /** A request about the application as it stands. */
-  async post(path, body, signal, query = "") {
+  async post(path, body, signal) {
     const uploads = this.duty.uploads();
-    return postWith(uploads, path + query, { application: filledIn(this.form.keys), ...body }, signal);
+    return postWith(uploads, path, { application: filledIn(this.form.keys), ...body }, signal);
   }
 
   async ask(path, body, signal) {

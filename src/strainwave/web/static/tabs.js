@@ -124,7 +124,7 @@ export class CandidatesTab extends Tab {
   }
 
   show(answer) {
-    const { head, table, total, points, required_life_h, foot } = answer;
+    const { head, table, legend, total, points, required_life_h, foot } = answer;
     const look = this.form.keys.look === "plot" ? "plot" : "table";
     const choose = (chosen) => {
       this.form.keys.look = chosen;
@@ -133,7 +133,7 @@ export class CandidatesTab extends Tab {
     };
     redraw(this.looks, switcher("Show as", { table: "Table", plot: "Plot" }, look, choose, "segments"));
     redraw(this.#parts.head, render(head, this.on));
-    const rows = () => [render([table], this.on), this.ordering.footer(table?.rows.length, total)];
+    const rows = () => [render([table], this.on), this.ordering.footer(table?.rows.length, total), render([legend])];
     redraw(this.#parts.list, look === "plot" ? candidatesPlot(points, required_life_h, this.on.gear) : rows());
     redraw(this.#parts.foot, render(foot, this.on));
   }

@@ -55,8 +55,14 @@ def fold(title: str, blocks: Iterable[Block]) -> Block:
     return {"type": "fold", "title": title, "blocks": listed} if listed else None
 
 
-def chart(x_label: str, y_label: str, lines: Iterable[tuple[str, Array, Array]]) -> dict[str, Any]:
-    return {"x": x_label, "y": y_label, "lines": [{"label": label, "x": x, "y": y} for label, x, y in lines]}
+def chart(x_label: str, y_label: str, lines: Iterable[tuple[str, Array, Array]], reach: float = 0) -> dict[str, Any]:
+    """`reach` cuts the y axis off that far either side of 0."""
+    return {
+        "x": x_label,
+        "y": y_label,
+        "reach": reach,
+        "lines": [{"label": name, "x": x, "y": y} for name, x, y in lines],
+    }
 
 
 def charts(title: str, members: Sequence[dict[str, Any]], *, low: bool = False) -> Block:

@@ -38,12 +38,12 @@ def candidates_view(selection: Selection, extent: Extent, ordering: Ordering) ->
             blocks.warnings([ramp_warning] * ramps),
         ],
         "table": blocks.table("", ordering.header(columns), align, map(_row, results), "candidates"),
+        "legend": legend(results),
         "total": len(listed),
         "best": selection.evaluation.gears[listed[0]].designation if len(listed) else None,
         "points": _points(selection, listed),
         "required_life_h": application.required_life_h,
         "foot": [
-            legend(results),
             blocks.bullets("Assumptions", application.assumptions),
             blocks.bullets("Not checked, as not described", [f"{sentence(', '.join(skipped))}."] if skipped else []),
         ],

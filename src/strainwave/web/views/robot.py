@@ -49,7 +49,7 @@ def _sizing(sizing: RobotSizing) -> list[Block]:
         blocks.verdict(sizing.verdict, sizing_headline(sizing)),
         blocks.table("", gear_header, "<<<>><>", (_gear_row(*joint) for joint in turning)),
         legend([sized.chosen for sized, _ in turning if sized.chosen]),
-        blocks.pairs("Parts list", ((gear, f"× {count}") for gear, count in sizing.parts.items())),
+        blocks.bullets("Parts list", (f"{count} × {gear}" for gear, count in sizing.parts.items())),
         blocks.table("Loads", load_header, "<>>>>>>", (_load_row(*joint) for joint in turning)),
         blocks.bullets("Prismatic joints", slides),
         *(blocks.fold(f"Working of {sized.joint.name}", _working(selection)) for sized, selection in turning),

@@ -15,15 +15,17 @@ _SIGNALS = {
     "gear_torque_nm": "Gear torque, Nm",
     "error_arcmin": "Position error, arcmin",
     "speed_rpm": "Output speed, rpm",
-    "motor_torque_nm": "Motor torque, Nm",
 }
+_BANDS_IN_CLOSE_UP = 4
 _IMPACT_TITLES = {"stop": "Emergency stop", "collision": "Collision"}
 
 
 def study_blocks(study: Study) -> list[Block]:
     cases, shared = study.cases, study.assumptions
-    header: list[Cell] = ["", *({"lead": case.gear, "text": case.concept} for case in cases)]
+    plain = "nothing in series" if any(case.concept for case in cases) else ""
+    header: list[Cell] = ["", *({"lead": case.gear, "text": case.concept or plain} for case in cases)]
     rows: list[Sequence[Cell]] = [
+        ["Verdict", *({"status": case.verdict} for case in cases)],
         ["Checks if rigid", *({"status": case.rigid.verdict} for case in cases)],
         ["Checks with ringing", *({"status": case.result.verdict} for case in cases)],
         *([FIGURES[name].label, *(case.shown(name) for case in cases)] for name in study.figure_names),
@@ -33,7 +35,7 @@ def study_blocks(study: Study) -> list[Block]:
     return [
         *(blocks.verdict(case.verdict, case.headline) for case in cases),
         blocks.warnings(notes),
-        blocks.charts("", list(_charts(cases))),
+        blocks.charts("", list(_charts(cases, study.band_arcmin))),
         blocks.table("Figures", header, "<" * len(header), rows, "side-by-side"),
         blocks.table("Impacts", ("Event", "Torque", "Time", "Speed", "Status", ""), "<>>><>", impacts),
         blocks.bullets("Notes", (note for note in notes if not blocks.is_warning(note))),
@@ -47,10 +49,13 @@ def _details(case: Case, shared: Sequence[str]) -> list[Block]:
     return [checks_table(case.result.checks, ""), blocks.bullets("", (*case.result.notes, *own))]
 
 
-def _charts(cases: Sequence[Case]) -> Iterator[dict[str, Any]]:
+def _charts(cases: Sequence[Case], band_arcmin: float) -> Iterator[dict[str, Any]]:
     traces = [(case.label, case.trace) for case in cases]
     for name, title in _SIGNALS.items():
         yield blocks.chart("Time, s", title, ((label, trace.time_s, getattr(trace, name)) for label, trace in traces))
+    errors = ((label, trace.time_s, trace.error_arcmin) for label, trace in traces)
+    close_up = f"Position error near the band of ±{amount(band_arcmin, 'arcmin')}"
+    yield blocks.chart("Time, s", close_up, errors, _BANDS_IN_CLOSE_UP * band_arcmin)
     if sweeps := [(c.label, c.sweep.input_speed_rpm, c.sweep.vibration_arcmin) for c in cases if c.sweep]:
         yield blocks.chart("Input speed, rpm", "Sweep: vibration, ± arcmin", sweeps)
     for kind, title in _IMPACT_TITLES.items():

@@ -1,2 +1,0 @@
-def preview_of(path, options):
-    return None
