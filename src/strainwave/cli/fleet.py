@@ -79,13 +79,13 @@ def life_command(
     gear, options = load_catalog(own_files or ()).gear(code), _from_flags(LogOptions, log)
     keys = {"requirements": {"lubricant": lubricant}, "operation": {"output": _spline(output_spline)}}
     conditions, found = _from_flags(Conditions, keys), find_recordings(logs, machine)
-    with _progress(len(found.recordings)) as advance:
+    with _progress(sum(one.name not in found.refused for one in found.recordings)) as advance:
         fleet = fleet_life(gear, found, options, conditions, processes=jobs, scheduler=scheduler, on_read=advance)
     if table:
         from strainwave.report.fleet_table import fleet_csv
 
         write_whole(table, fleet_csv(fleet))
-    report(fleet)
+    report(fleet, [recording.path for recording in found.recordings])
     emit(as_json, fleet.to_dict, lambda: fleet_lines(fleet))
     for error in complaints(fleet.refused):
         complain(str(error))
@@ -113,16 +113,16 @@ def _spline(given: str | None) -> str | None:
 
 
 def _vet(place: str, target: Path, inputs: Iterable[Path]) -> None:
-    from strainwave.cli.report_file import _is_same, _require_writable
+    from strainwave.cli.report_file import is_same, require_writable
 
     try:
-        _require_writable(target)
+        require_writable(target)
     except InputError as error:
         error.place = place
         raise
     if target.exists():
         for source in inputs:
-            if _is_same(target, source) or _is_same(target.resolve().parent, source):  # the second, for a ROS 2 bag
+            if is_same(target, source) or is_same(target.resolve().parent, source):  # the second, for a ROS 2 bag
                 name = "standard input" if str(source) == "-" else source
                 raise InputError(place, f"this would overwrite your input, {name}", "Name another file.")
 

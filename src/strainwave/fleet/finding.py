@@ -41,7 +41,7 @@ class Recording(NamedTuple):
 
 @dataclass(frozen=True)
 class Found:
-    recordings: list[Recording]
+    recordings: list[Recording]  # with those that are in `refused` already
     skipped: list[str] = field(default_factory=list)  # hidden, or plainly no recording
     refused: dict[str, InputError] = field(default_factory=dict)
     grouping: str = "file"
@@ -55,9 +55,9 @@ def find_recordings(arguments: Iterable[str | os.PathLike[str]], grouping: str =
     for argument in arguments:
         search.add(Path(argument))
     taken = search.found.recordings
-    whole_bags = {recording.path.resolve() for recording in taken if os.path.isdir(recording.path)}  # noqa: PTH112
+    whole_bags = {_identity(recording.path) for recording in taken if os.path.isdir(recording.path)}  # noqa: PTH112
     if whole_bags:
-        taken = [r for r in taken if not (_is_bag_part(r.path) and r.path.resolve().parent in whole_bags)]
+        taken = [r for r in taken if not (_is_bag_part(r.path) and _identity(r.path.parent) in whole_bags)]
     names = {recording.name for recording in taken}
     skipped = [name for name in dict.fromkeys(search.found.skipped) if name not in names]
     return replace(search.found, recordings=taken, skipped=skipped)
@@ -67,7 +67,7 @@ class _Search:
     def __init__(self, grouping: str) -> None:
         self.found = Found([], grouping=grouping)
         self._taken: set[object] = set()
-        self._folder_names: dict[Path, str] = {}
+        self._folder_names: dict[object, str] = {}
 
     def add(self, argument: Path) -> None:
         if argument == STANDARD_INPUT or os.path.lexists(argument) or not glob.has_magic(str(argument)):
@@ -91,8 +91,8 @@ class _Search:
 
     def _below(self, path: Path, walked: set[object], *, named: bool) -> Iterator[Path]:
         """`walked` ends the loops that links can make."""
-        if path == STANDARD_INPUT and named:
-            yield path
+        if path == STANDARD_INPUT:
+            yield path if named else path.absolute()
             return
         if not named and path.name.startswith(_HIDDEN_STARTS) and path.name != "..":
             self.found.skipped.append(str(path))
@@ -114,19 +114,23 @@ class _Search:
                     yield from self._below(entry, walked, named=False)
         except OSError as error:
             self.found.refused[str(path)] = unreadable(path, error)
+            yield path  # so that its machine is known to be incomplete
 
     def _machine(self, path: Path, root: Path) -> str:
         if self.found.grouping == "file" or path == STANDARD_INPUT:
             return place_of(path)
         owner = path.parent if self.found.grouping == "folder" else root
-        return self._folder_names.setdefault(owner.resolve(), str(owner) if owner.name else owner.resolve().name or "/")
+        return self._folder_names.setdefault(
+            _identity(owner), str(owner) if owner.name else owner.absolute().name or "/"
+        )
 
 
 def _identity(path: Path) -> object:
     """The same for every name of one file. Some network drives number no files."""
-    if path == STANDARD_INPUT:
+    try:
+        status = path.stat()
+    except OSError:
         return path
-    status = path.stat()
     return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
 

@@ -18,6 +18,7 @@ from strainwave.tables.source import STANDARD_INPUT
 SEVERAL_JOINTS = "it holds several joints, and a gear drives one"
 _DATES_UNIX_S = (9e8, 5e9)  # 1998 to 2128; any other stamp is a counter
 _PHASES = "Warning: this is a table of phases, so it counts as one pass through them."
+_THINNED = "Warning: among so many phases, the highest overload is found, but counts and durations are rough."
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ def _read(job: Job) -> Reading:
     if not watch.joints and (trace := duty.trace):
         step_s = np.diff(trace.time_s, prepend=trace.time_s[0])
         watch.add(Chunk(duty.name, trace.time_s, step_s, trace.speed_rpm, trace.torque_nm, 0.0))
-        duty = replace(duty, notes=(_PHASES, *duty.notes))
+        thinned = len(trace.time_s) < 2 * duty.details.get("phases", 0)
+        duty = replace(duty, notes=(_PHASES, *[_THINNED] * thinned, *duty.notes))
     # After a jump back, the time since the first sample no longer gives the date.
     dated = _DATES_UNIX_S[0] < watch.first_stamp_s < _DATES_UNIX_S[1] and not duty.details.get("jumps_back")
     first_unix_s = watch.first_stamp_s if dated else None

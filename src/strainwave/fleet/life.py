@@ -40,7 +40,8 @@ def fleet_life(
     Files are read by `processes` local workers, or by the Dask cluster of `scheduler`. `on_read` is called after each.
     """
     wear = Wear(gear, conditions)
-    jobs = [Job(one.path, one.name, options, wear.limits, wear.reduction) for one in found.recordings]
+    readable = (one for one in found.recordings if one.name not in found.refused)
+    jobs = [Job(one.path, one.name, options, wear.limits, wear.reduction) for one in readable]
     outcomes: dict[str, Outcome] = {}
     with closing(_outcomes(jobs, processes, scheduler)) as finishing:
         for job, outcome in finishing:
@@ -72,7 +73,7 @@ def fleet_life(
         _total(file.life_used for machine in machines for file in machine.files),
         wear.basis,
         (*grouping, *wear.assumptions(), *_said_once({name: duty.assumptions for name, duty in duties.items()})),
-        (*_said_once(_file_notes(wear, machines)), *_mixed_joints(machines)),
+        (*_rows_note(duties), *_said_once(_file_notes(wear, machines)), *_mixed_joints(machines)),
         tuple(wear.notes()),
         tuple(found.skipped),
         refused,
@@ -134,6 +135,15 @@ def _file_notes(wear: Wear, machines: Sequence[Machine]) -> dict[str, list[str]]
     return notes
 
 
+def _rows_note(duties: Mapping[str, Duty]) -> Iterator[str]:
+    used = sum(duty.details.get("rows_used", 0) for duty in duties.values())
+    dropped = {name: sum(duty.details.get("rows_dropped", {}).values()) for name, duty in duties.items()}
+    if len(duties) > 1 and used:
+        where = listed(filter(dropped.get, dropped), _NAMED_FILES)
+        left_out = f"{sum(dropped.values()):,} dropped in {where}; --json says why" if where else "none dropped"
+        yield f"{used:,} rows used, {left_out}."
+
+
 def _mixed_joints(machines: Sequence[Machine]) -> Iterator[str]:
     for machine in machines:
         if len(joints := sorted({file.duty.name for file in machine.files} - {""})) > 1:
@@ -155,7 +165,7 @@ def complaints(refused: Mapping[str, InputError]) -> list[InputError]:
     alike: dict[tuple[str, str], list[tuple[str, InputError]]] = {}
     for name, error in refused.items():
         alike.setdefault((error.cause, "" if error.cause == SEVERAL_JOINTS else error.cure), []).append((name, error))
-    errors = []
+    errors: list[InputError] = []
     for (cause, cure), group in alike.items():
         first = group[0][1]
         place = first.place if len(group) == 1 else f"Each of {listed([name for name, _ in group], _NAMED_FILES)}"

@@ -17,11 +17,12 @@ LABELS = {
 }
 UNITS = {"peak_torque": "Nm", "momentary_torque": "Nm", "max_input_speed": "rpm"}
 
+_ROUNDING = 1e-9  # as in the checks: a value that meets its limit exactly is not above it
 _START, _END, _DURATION, _PEAK = range(4)
 
 
 class Episode(NamedTuple):
-    """Consecutive samples above a limit. Times count from the file's first sample."""
+    """Consecutive samples above a limit, with no gap between them. Times count from the file's first sample."""
 
     file: str
     start_s: float
@@ -63,7 +64,7 @@ def _highest(episodes: Iterable[Episode]) -> tuple[Episode, ...]:
 
 class EpisodeFinder:
     def __init__(self, name: str, limit: float) -> None:
-        self._name, self._limit = name, limit
+        self._name, self._limit, self._threshold = name, limit, limit * (1 + _ROUNDING)
         self._count, self._duration_s = 0, 0.0
         self._kept = np.empty((0, 4))  # a row for each episode: start, end, duration, peak
         self._open: Array | None = None  # the episode that the last sample is in
@@ -73,13 +74,13 @@ class EpisodeFinder:
         """`values` are magnitudes. `step_s` is the time since the sample before, and 0 across a gap."""
         if not len(values):
             return
-        if self._open is not None or values.max() > self._limit:
+        if self._open is not None or values.max() > self._threshold:
             self._find(np.append(self._last_s, time_s), step_s, np.append(self._last_value, values))
         self._last_s, self._last_value = float(time_s[-1]), float(values[-1])
 
     def _find(self, time_s: Array, step_s: Array, values: Array) -> None:
         """The first sample is the last of the chunk before."""
-        above = values > self._limit
+        above = values > self._threshold
         gap = (step_s == 0) & (np.diff(time_s) > 0)
         goes_on = above[:-1] & above[1:] & ~gap
         starts = np.flatnonzero(above & ~np.append(False, goes_on))

@@ -56,8 +56,9 @@ class Wear:
         life_h, _, speed_rpm = map(self.gear.number, _LIFE_FIELDS)
         torque = amount(float(self._idle.rated_torque_nm[0]), "Nm")
         formula = f"L10 = {amount(life_h, 'h')} · ({torque} / Tav)³ · ({amount(speed_rpm, 'rpm')} / Nav)"
-        sources = dict.fromkeys(filter(None, (self._procedure.methods["life"], *map(self.gear.source, _LIFE_FIELDS))))
-        return f"{formula}. Sources: {'; '.join(sources)}."
+        any_motion = DutySummary(duration_s=1, travel_rpm_s=1, cube_nm3_rpm_s=1)
+        (limit,) = (item for item in ratings.life(self._case(any_motion)) if isinstance(item, Limit))
+        return f"{formula}. Source: {limit.check(0, self.gear).source}."
 
     def assumptions(self) -> Iterator[str]:
         if self.has_life:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from strainwave import __version__
 from strainwave.application import Application
 from strainwave.differential import Design
-from strainwave.report import differential_parts, robot_parts, simulation_parts, sizing_parts
+from strainwave.fleet.results import FleetLife
+from strainwave.report import differential_parts, fleet_parts, robot_parts, simulation_parts, sizing_parts
 from strainwave.report.document import Block, Document, Items, Part, sections
 from strainwave.report.files import ByJoint, Checked
 from strainwave.report.gear_sections import CAUTIONS
@@ -55,6 +56,8 @@ def _contents(answer: object) -> Contents:
             return Contents("Robot sizing", robot_parts.sizing_parts(answer), _conditions(answer))
         case Study():
             return Contents("Simulation", simulation_parts.study_parts(answer), answer.application.keys)
+        case FleetLife():
+            return Contents("Life used", [fleet_parts.fleet_part(answer)], {})
         case ByJoint():
             joints = {name: _contents(own) for name, own in answer.answers.items()}
             kind, _, keys = next(iter(joints.values()), Contents("Joints", [], {}))

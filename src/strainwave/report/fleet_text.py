@@ -12,7 +12,6 @@ from strainwave.logs.axes import listed
 from strainwave.report.layout import bullets, paragraph, side_by_side, table
 from strainwave.report.text import duty_rows
 
-FORMULA_FAILS = "The life formula does not hold above the average limits, so the true life may be much shorter."
 _MACHINES_SHOWN = 15
 _EPISODES_SHOWN = 3
 _NOTES_SHOWN = 15
@@ -29,12 +28,17 @@ def life_share(fraction: float | None) -> str:
         return "unknown"
     if 0.995 < fraction < 1.005:
         return percent(fraction)
-    tiny = 1e-12 < fraction < 1e-5
-    return f"{100 * fraction:.{-math.floor(math.log10(fraction))}f} %" if tiny else f"{number(100 * fraction, 3)} %"
+    if 1e-12 < fraction < 1e-5:
+        return f"{100 * fraction:.{-math.floor(math.log10(fraction))}f}".rstrip("0") + " %"
+    return f"{number(100 * fraction, 3)} %"
 
 
 def hours(value_h: float | None) -> str:
     return "> 1,000,000 h" if value_h is not None and 1e6 < value_h < math.inf else amount(value_h, "h", 3)
+
+
+def hours_left(machine: Machine) -> str:
+    return hours(machine.life_left_h) + " !" * (not machine.formula_holds and machine.life_h is not None)
 
 
 def span(duration_s: float) -> str:
@@ -80,8 +84,12 @@ def reasons(fleet: FleetLife) -> Iterator[str]:
         over = any(machine.exceeded or any(o.count for o in machine.overloads) for machine in failing)
         what = " or ".join(["used up the life"] * bool(worn) + ["gone above a limit"] * over)
         yield f"Fails: {who} {'has' if len(failing) == 1 else 'have'} {what}."
-    if not all(machine.formula_holds for machine in machines):
-        yield FORMULA_FAILS
+    if fleet.life_used is not None and (beyond := [m.name for m in machines if not m.formula_holds]):
+        where = f" in {listed(beyond, 3)} (marked !)" if len(machines) > 1 else ""
+        yield (
+            f"Average torque or speed is above its limit{where}. "
+            "The life formula does not hold there, and the true life may be much shorter."
+        )
     for text in dict.fromkeys(str(check) for m in machines for check in m.checks if check.status == "unverified"):
         yield f"Not verified: {text}."
     if fleet.refused:
@@ -130,7 +138,7 @@ def _machine_table(machines: Sequence[Machine]) -> list[str]:
             machine.name if len(machine.name) <= _NAME_WIDTH else f"…{machine.name[1 - _NAME_WIDTH :]}",
             span(machine.summary.duration_s),
             life_share(machine.life_used),
-            hours(machine.life_left_h),
+            hours_left(machine),
             amount(machine.summary.peak_torque_nm, "Nm"),
             "incomplete" if machine.unread and machine.verdict != "fail" else machine.verdict,
         ]
