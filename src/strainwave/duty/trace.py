@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from strainwave.formulas import Array
 
@@ -31,7 +32,7 @@ class Trace:
             kept += [starts + buckets.argmax(axis=1), starts + buckets.argmin(axis=1)]
             if covered < count:
                 kept.append(covered + np.array([signal[covered:].argmax(), signal[covered:].argmin()]))
-        rows = np.unique(np.concatenate(kept))
+        rows = _distinct(np.concatenate(kept))
         return cls(time_s[rows], speed_rpm[rows], torque_nm[rows])
 
     def __add__(self, later: "Trace") -> "Trace":
@@ -40,7 +41,7 @@ class Trace:
         if len(time_s) <= 4 * _BUCKETS:
             return Trace(time_s, *signals)
         # Buckets of equal time, not of equal count: else each merge would halve the detail of all that came before.
-        starts = np.unique(np.searchsorted(time_s, np.linspace(time_s[0], time_s[-1], _BUCKETS, endpoint=False)))
+        starts = _distinct(np.searchsorted(time_s, np.linspace(time_s[0], time_s[-1], _BUCKETS, endpoint=False)))
         starts = starts[starts < len(time_s)]
         sizes = np.diff(starts, append=len(time_s))
         kept = [np.array([0, len(time_s) - 1])]
@@ -48,5 +49,11 @@ class Trace:
             for extreme in (np.maximum, np.minimum):
                 at_extreme = np.flatnonzero(signal == np.repeat(extreme.reduceat(signal, starts), sizes))
                 kept.append(at_extreme[np.searchsorted(at_extreme, starts)])
-        rows = np.unique(np.concatenate(kept))
+        rows = _distinct(np.concatenate(kept))
         return Trace(time_s[rows], signals[0][rows], signals[1][rows])
+
+
+def _distinct(rows: NDArray[np.intp]) -> NDArray[np.intp]:
+    """As np.unique, which hashes, and takes much longer for so few."""
+    rows = np.sort(rows)
+    return rows[np.concatenate(([True], rows[1:] != rows[:-1]))]

@@ -31,7 +31,11 @@ def find_axes(columns: Sequence[Column], options: LogOptions, place: str) -> lis
     groups = _by_joint(columns)
     given = {signal: named_columns(columns, getattr(options, signal), signal, place) for signal in _SIGNALS}
     single = {signal: found[0] for signal, found in given.items() if found and len(found) == 1}
-    if options.joint is not None and (len(groups) > 1 or any(groups)):
+    if options.joint is not None and not any(groups):
+        raise InputError(
+            place, "its columns name no joints", "Leave --joint out, or add --speed and --torque.", "joint"
+        )
+    if options.joint is not None:
         name = chosen_joint(options.joint, list(groups), place)
         for column in single.values():
             if column not in groups[name] and any(column in group for group in groups.values()):

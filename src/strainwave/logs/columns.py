@@ -39,12 +39,14 @@ _KNOWN = {**WEAK_ROLES, **TAGS, **ROLES}
 _JOINED = re.compile(
     "|".join(sorted((word for word in _KNOWN if word[0] > "\u3000"), key=len, reverse=True))
     + "|drehmoment|drehzahl|winkelgeschwindigkeit|geschwindigkeit|beschleunigung|timestamp|torque|velocity|speed"
-    + "|position|current|^motor|^abtriebs?|^antriebs?|^ausgangs?|^soll|^ist(?=[a-z]{4})|(?<!kipp)moment$|strom$"
+    + "|position|current|^motor|^abtriebs?|^antriebs?|^ausgangs?|^eingangs?|^soll|^ist(?=[a-z]{4})"
+    + "|istwert$|sollwert$|^momenten|(?<!kipp)moment$|strom$"
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|【([^【】]*)】|〔([^〔〕]*)〕")
 _SCALED = re.compile(r"[x×*]?\s*(\d+(?:[.,]\d+)?(?:e-?\d)?)\s*(?![\d/.,])(\D.*)")
 _SUFFIX_SPELLINGS = {"rads": "rad/s", "radps": "rad/s", "degs": "deg/s", "degps": "deg/s", "dps": "deg/s"}
-_NO_UNIT = ("", "-", "–", "?")
+_NO_UNIT = ("", "-", "–", "?", "unit", "units", "Unit", "Units", "Einheit", "単位", "단위")
+_WORDS_LIKE_UNITS = ("in", "min", "day", "amp", "arms", "std", "second", "turn", "rev", "grad", "ft", "kp")
 _LONGEST_HEADER = 300
 
 
@@ -84,7 +86,11 @@ def describe(header: str) -> Column:
     name, unit = _bracketed_unit(text)
     if not unit:
         name, unit = _trailing_unit(name)
+    if not unit:
+        name, unit = _inner_unit(name)
     found = words(name)
+    if found[-1:] in (["in"], ["an"]) and not text.rstrip().endswith((" in", f" in {unit}", f" in [{unit}]")):
+        found[-1] = "input"  # speed_in, n_an
     role, weak = _role(found, unit)
     if name.strip() == "T" and not unit:
         role = "torque"  # unless it is the only candidate for time
@@ -116,7 +122,9 @@ def is_of(unit: str, kind: units.Kind) -> bool:
 
 def is_unit(cell: str) -> bool:
     unit = _bare(cell)
-    return 0 < len(unit) < 20 and unit != "T" and any(is_of(unit, kind) for kind in (*_ROLE_OF_KIND, SHARE))
+    if cell in ROLES:  # 時間 and 시간 are hours only in brackets
+        return False
+    return 0 < len(unit) < 20 and any(is_of(unit, kind) for kind in (*_ROLE_OF_KIND, SHARE))
 
 
 def _role_in_header(name: str) -> str:
@@ -137,8 +145,10 @@ def _bracketed_unit(text: str) -> tuple[str, str]:
     for match in reversed(list(_BRACKETS.finditer(text))):
         inside = match[match.lastindex or 0].strip()
         name = f"{text[: match.start()]} {text[match.end() :]}"
-        if is_unit(inside):
+        if is_unit(match[0]) or is_unit(inside):
             return name, inside
+        if inside.startswith("%"):  # % of rated, %Mn
+            return name, "%"
         if inside in _NO_UNIT or all(_is_qualifier(word) for word in words(inside)):
             if "%" not in inside:
                 continue
@@ -161,16 +171,29 @@ def _trailing_unit(text: str) -> tuple[str, str]:
         name, tail = text[: cut.start()], text[cut.end() :]
         if not name or len(tail) > 14 or re.match(r"\d+[\s_]|\d+$", tail):
             continue
-        role = _role(words(name), "")[0]
-        kinds = _KINDS_OF_ROLE.get(role) or ((units.TORQUE, units.SPEED) if not role else ())
+        role, weak = _role(words(name), "")
+        kinds = (*_KINDS_OF_ROLE.get(role, ()), *((units.TORQUE, units.SPEED) if weak or not role else ()))
         per = re.sub(r"[_ ]per[_ ]|_", "/", tail)
         for unit in (tail, per, _SUFFIX_SPELLINGS.get(tail.lower(), "")):
             # "torque_a" and "time_d" name a channel; only a capital A is the ampere.
-            channel = unit in ("", "a", "d", "m", "in", "amp") or (unit == "A" and role != "current")
+            channel = unit in ("", "a", "d", "m", "in", "amp", "day", *ROLES) or (unit == "A" and role != "current")
             if not channel and any(is_of(unit, kind) for kind in kinds):
                 return name, unit
-        if role == "torque" and re.fullmatch(r"V|mV|(kg|g|lb|oz|ft|in)[a-z_ -]{0,3}(m|in|ft|lbs?)", tail):
+        if role == "torque" and re.fullmatch(
+            r"V|mV|(?i:[a-z]{1,2}nm)|(kg|g|lb|oz|ft|in)[a-z_ -]{0,3}(m|in|ft|lbs?)", tail
+        ):
             return name, tail
+    return text, ""
+
+
+def _inner_unit(text: str) -> tuple[str, str]:
+    """The unit in "torque_kNm_1" or "rpm_out". Only a unit that is no word, and no letter of a channel."""
+    for token in re.finditer(r"(?<![^\W\d_])(rad_s|deg_s|[^\W\d_]{2,}(/[a-z]+)?)|[%‰]", text):
+        name, unit = f"{text[: token.start()]} {text[token.end() :]}", token[0].replace("_", "/")
+        role = _role(words(name), "")[0]
+        kinds = _KINDS_OF_ROLE.get(role, ()) if role else (units.SPEED, units.TORQUE)
+        if unit.lower() not in _WORDS_LIKE_UNITS and unit not in ROLES and any(is_of(unit, kind) for kind in kinds):
+            return name, unit
     return text, ""
 
 
@@ -180,8 +203,10 @@ def _role(found: list[str], unit: str) -> tuple[str, bool]:
     by_unit = next((role for kind, role in _ROLE_OF_KIND.items() if unit and is_of(unit, kind)), "")
     if "other" in named:
         return "other", False
-    if by_unit == "current" and (not named or {"torque", "current"} & set(named)):
-        return "current", False
+    if by_unit == "current" or (by_unit == "torque" and named):  # I_q [A] is no position
+        return by_unit, not {"torque", "current"} & set(named)
+    if named == ["position"] and (by_unit == "speed" or {"dot", "rate"} & set(found)):
+        return "speed", False
     for role in ("torque", "speed", "position", "radial", "axial", "duration", "stamp", "time", "current"):
         if role in named:
             linear = role in ("speed", "position") and any(is_of(unit, kind) for kind in _KINDS_OF_ROLE[role][1:2])

@@ -43,7 +43,7 @@ class Findings:
         if self._cleaner.check and (ratio := self._cleaner.check.position_per_rad()):
             time_s = timebase.factor_s if timebase.column and not timebase.clock else None
             in_rad = 1.0 if stream.scales.position_rad else None  # the stream has converted it, if it could
-            self.witness = Witness(ratio, time_s, stream.scales.speed_rpm or 1, in_rad)
+            self.witness = Witness(ratio, time_s, stream.scales.speed_rpm or 1, in_rad, timebase.guessed)
 
     @property
     def position_disagrees(self) -> bool:

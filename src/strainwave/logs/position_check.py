@@ -16,6 +16,7 @@ _KEPT = 500
 _FEWEST = 4
 _AGREEMENT = 1.3
 _EXPLANATION = 1.08
+_LOWEST_GEAR_RATIO = 3
 _POSITION_UNITS = {"rad": 1.0, "deg": math.pi / 180, "rev": math.tau}
 
 
@@ -69,6 +70,7 @@ class Witness:
     time_s: float | None  # None where the format fixes it
     speed_rpm: float
     position_rad: float | None
+    time_guessed: bool
 
     def agrees(self, motor_ratio: float | None) -> bool:
         sides = (1, motor_ratio, 1 / motor_ratio) if motor_ratio else (1,)
@@ -84,7 +86,7 @@ class Witness:
 
     def suggestion(self) -> str:
         """For a speed without a unit: the readings that fit the position."""
-        for time_unit in ("", "ms") if self.time_s == 1 else ("",):
+        for time_unit in ("", "ms") if self.time_guessed else ("",):
             fits = [
                 f"{unit}{'' if self.position_rad else f' (if in {position_unit} itself)'}"
                 for unit in USUAL_UNITS["speed"]
@@ -95,20 +97,25 @@ class Witness:
         return ""
 
     def objection(self, place: str, title: str) -> InputError | None:
-        """The error for a position that does not agree, if a wrong unit explains it or the speed is too low."""
+        """The error for a position that does not agree, unless all it could mean is a gear sized too large."""
         cause, or_else = f"speed and time do not add up to the position in {title}", "--position none skips this check."
         for signal, found in (("time", self.time_units()), ("speed", self.speed_units())):
             if found:
                 cure = f"Add --{signal}-unit {found[0]}; {or_else}"
                 fits = f"{cause}, but would with {signal} in {found[0]}"
                 return QuestionError(place, fits, cure, f"{signal}_unit", found)
-        for unit in USUAL_UNITS["speed"] if self.time_s == 1 else ():
+        for unit in USUAL_UNITS["speed"] if self.time_guessed else ():
             if self._fits(self._speed_change(unit) * 1e-3):
                 cure = f"Add --time-unit ms --speed-unit {unit}; {or_else}"
                 return QuestionError(place, f"{cause}, but would in ms and {unit}", cure, "time_unit", ("ms",))
         if self.position_rad and (times := self.position_per_rad * self.position_rad) > 1:
             cure = f"Check the units, and that both are taken on the same side of the gear; {or_else}"
             return InputError(place, f"{cause}: it moves {number(times, 3)} times as far", cure, "position")
+        if self.position_rad and times < 1 / _LOWEST_GEAR_RATIO:
+            cure = f"If it is the motor's, add --motor-ratio, which would be about {number(1 / times, 3)}; {or_else}"
+            return QuestionError(
+                place, f"the speed is far higher than the position in {title} shows", cure, "motor_ratio"
+            )
         return None
 
     def _speed_change(self, unit: str) -> float:

@@ -29,7 +29,7 @@ class JointStream:
         self._first_rows: list[Rows] = []
         self.first_stamp_s: float | None = None
         self.rows_read = 0
-        self.counts: Counter[str] = Counter()  # empty, outside_window, no_time
+        self.counts: Counter[str] = Counter()  # empty, outside_window
         self.cleaner: Cleaner | None = None
 
     def add(self, readings: Readings) -> None:
@@ -108,7 +108,6 @@ class Cleaner:
         if (empty := self._empty(rows)).any():
             self._counts["empty"] += int(empty.sum())
             rows = rows.part(~empty)
-        self._counts["no_time"] += int(np.count_nonzero(np.isnan(rows.time_s)))
         rows = self._in_window(self.timeline.apply(rows))
         if self.unwrapper:
             rows = self.unwrapper.apply(rows)

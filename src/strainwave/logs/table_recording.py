@@ -117,6 +117,4 @@ def _what_position_suggests(table: Table, axis: Axis, timebase: Timebase, option
     if speed is not None and position is not None:
         check.add(np.arange(len(torque)) / (options.rate_hz or 1) if time_s is None else time_s, speed, position)
     ratio = check.position_per_rad()
-    return (
-        Witness(ratio, timebase.factor_s if timebase.guessed else None, 1, position_rad).suggestion() if ratio else ""
-    )
+    return Witness(ratio, None, 1, position_rad, timebase.guessed).suggestion() if ratio else ""

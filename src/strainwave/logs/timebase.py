@@ -1,5 +1,6 @@
 """A table's time: which column, in what unit, and whether its rows are samples or phases."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -48,6 +49,11 @@ class Timebase:
 def time_column(table: Table, columns: Sequence[Column], options: LogOptions) -> Column | None:
     """The column of times or of durations. None with --rate."""
     if options.rate_hz is not None:
+        if options.rows == "phases" or (
+            options.rows is None and any(c.role == "duration" and not c.weak for c in columns)
+        ):
+            cause = "--rate is for samples, and this is a table of phases"
+            raise InputError(table.place, cause, "Leave it out, or add --rows samples.", "rate")
         return None
     if named := named_columns(columns, options.time, "time", table.place):
         return named[0]
@@ -75,7 +81,7 @@ def _time_rank(table: Table, column: Column) -> tuple[bool, bool, bool]:
     """One that runs, before a cycle time; a plain name; a number, which is finer than a clock."""
     cells, values = table.first_cells(column.index), first_values(table, column)
     clock = any(map(is_clock, cells[:1]))
-    runs = clock or (_rising_share(values) > 0.9 and len(set(values)) > 1)
+    runs = clock or len(values) < _SURELY_SAMPLES or (_rising_share(values) > 0.9 and len(set(values)) > 1)
     return not runs, bool(column.joint), clock
 
 
@@ -96,8 +102,8 @@ def holds_phases(table: Table, columns: Sequence[Column], time: Column, options:
             return True
     elif time.role == "stamp" or runs_on or not values or values[0] > _UNIX_S[0] or (values[0] <= 0 and rising == 1):
         return False
-    elif count > _MOST_TYPED_PHASES:
-        if not varied:
+    elif count > _MOST_TYPED_PHASES or (rising == 0 and (count >= _SURELY_SAMPLES or values[-1] == 0)):
+        if count > _MOST_TYPED_PHASES and (not varied or rising == 0):  # their time is at fault, and will be refused
             return False
     elif not varied or (rising < 1 and (_names_phases(columns) or (values[0] != 0 and (count < 6 or rising < 0.8)))):
         return True
@@ -113,14 +119,15 @@ def find_timebase(table: Table, columns: Sequence[Column], time: Column | None, 
     if time is None:
         return Timebase()
     others = [column for column in columns if column.role in ("time", "stamp") and not column.weak and column != time]
-    chosen = (f"The time is {time.title} (--time).",) if others and options.time is None else ()
+    chosen: tuple[str, ...] = (f"The time is {time.title} (--time).",) if others and options.time is None else ()
     if any(map(is_clock, table.first_cells(time.index)[:1])):
+        if re.fullmatch(r"\d+:\d+", table.first_cells(time.index)[0]):
+            chosen = (*chosen, f"The time in {time.title} is minutes:seconds.")
         return Timebase(time, clock=True, assumptions=chosen)
     reader = UnitReader(options, table.place)
     if (factor_s := reader.factor("time", time)) is not None:
-        following = columns[time.index + 1 : time.index + 2]
-        split = factor_s == 1 and following and words(following[0].header)[-1:] in [[word] for word in _FRACTIONS]
-        nanoseconds = following[0] if split else None
+        fractions = [[*words(time.header)[:-1], word] for word in _FRACTIONS] if factor_s == 1 else []
+        nanoseconds = next((column for column in columns if words(column.header) in fractions), None)
         return Timebase(time, factor_s, nanoseconds=nanoseconds, assumptions=chosen, notes=tuple(reader.notes))
     values = first_values(table, time)
     middle, step = median(values or [0]), median([b - a for a, b in pairwise(values) if b > a] or [0])

@@ -13,7 +13,7 @@ ROLES = _meanings(
     "지속시간 소요시간 운전시간 기간",
     speed="speed speeds velocity velocities vel velo spd omega qd dq qdot drehzahl geschwindigkeit "
     "winkelgeschwindigkeit 速度 回転数 回転速度 角速度 속도 회전수 회전속도 각속도",
-    torque="torque torques tau trq torq tq effort efforts moment drehmoment トルク 토크 토오크",
+    torque="torque torques tau trq torq tq effort efforts moment momenten drehmoment トルク 토크 토오크",
     current="current currents cur curr iq strom stromstärke 電流 전류",
     position="position positions pos angle theta q lage winkel drehwinkel 位置 角度 위치 각도",
     radial="radial radialkraft radiallast ラジアル 레이디얼 반경방향",
@@ -35,10 +35,10 @@ TAGS = _meanings(
     "指令 目標 지령 명령 목표",
     derived="filt filtered gefiltert model est estimated cmptd computed calc ff fric friction ext external",
     motor="motor mot rotor input antrieb antriebs eingang モータ モーター 入力 모터 입력",
-    output="output out link abtrieb abtriebs ausgang ausgangs 出力 出力軸 출력 출력축",
+    output="output ab out link abtrieb abtriebs ausgang ausgangs 出力 出力軸 출력 출력축",
     top="max maximum peak top spitze maximal 最大 最高 ピーク 최대 최고",
     unscaled="raw counts count cnt ticks inc adc lsb digits volt volts pu norm normalized ratio rate 率 율",
-    filler="joint joints j jnt axis ax achse gelenk 軸 関節 축 관절 value values wert 値 값 of the in at angular "
+    filler="dot joint joints j jnt axis ax achse gelenk 軸 関節 축 관절 value values wert 値 값 of the in at angular "
     "rotational mean avg average mittlere 平均 평균 force kraft 荷重 하중 field header data state states",
 )
 JOINT_HEADERS = frozenset(

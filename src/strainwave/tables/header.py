@@ -11,6 +11,7 @@ Row = tuple[int, list[str]]  # the line number and the trimmed cells
 
 _MAX_TITLE_ROWS = 500
 _MAX_ROWS_TO_UNITS = 20
+_STEP_OF_A_UNIT = re.compile(r"1/\D|0[.,]0*1 ?[^\d\s]")
 _COMMENT_MARK = re.compile(r"^(#|//|% )\s*")
 
 
@@ -47,12 +48,17 @@ def find_header(rows: Sequence[Row], vocabulary: Vocabulary) -> Header:
             break
         if values[below] and (not cells[below][0] or is_value(cells[below][0]) or not _first_holds_values(cells)):
             break
-    if at and not units and sum(map(vocabulary.is_unit, cells[at - 1])) > 1:
+    if (
+        at
+        and not units
+        and sum(map(vocabulary.is_unit, cells[at - 1])) > 1
+        and _is_row_of_units(cells[at - 1], vocabulary)
+    ):
         units = cells[at - 1]
     elif at and len(cells[at - 1]) > 1 and len(set(filter(None, names))) < sum(map(bool, names)):
         groups: Iterator[str] = accumulate(_padded(cells[at - 1], len(names)), lambda left, own: own or left)
         names = [f"{group} {name}".strip() if name else "" for group, name in zip(groups, names, strict=True)]
-    while start < len(cells) and not values[start] and not any(map(is_value, cells[start])):
+    while start < len(cells) and not any(is_value(c) or (c.strip("-") and is_missing(c)) for c in cells[start]):
         start += 1
     return Header(names, [_COMMENT_MARK.sub("", unit) for unit in _padded(units, len(names))], start)
 
@@ -90,7 +96,8 @@ def _row_above_the_data(cells: list[list[str]], values: list[int], vocabulary: V
 
 
 def _is_row_of_units(row: list[str], vocabulary: Vocabulary) -> bool:
-    return any(map(vocabulary.is_unit, row)) and all(vocabulary.is_unit(cell) for cell in row if is_value(cell))
+    """A drive's unit may be "0.1 %", but "300 ms" is a value."""
+    return any(map(vocabulary.is_unit, row)) and all(_STEP_OF_A_UNIT.match(cell) for cell in row if is_value(cell))
 
 
 def _first_holds_values(cells: list[list[str]]) -> bool:

@@ -15,7 +15,7 @@ from strainwave.tables.numbers import is_value
 from strainwave.tables.source import Source
 
 MAX_LINE_BYTES = 2**20
-PIECE_BYTES = 2**21
+PIECE_BYTES = 2**22
 _SEPARATORS = "\t;,| "
 _ALIGNED_CELL = re.compile(r'"([^"]*)"|((?:[^ \t]|[ \t]+(?=[\[(][^\d]))+)')  # "time [s]" stays one cell
 _UNSEEN = re.compile("[\ufeff\u200b]|\x1b\\[[\\d;]*m")

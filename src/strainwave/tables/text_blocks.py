@@ -23,6 +23,9 @@ class TextBlocks:
         # Some programs end each row with a separator, but not the header.
         self._cells_a_line = max(self._width, len(table.head[0][1]) if table.head and not table.head[0][1][-1] else 0)
         self._cells_a_line = min(self._cells_a_line, self._width + 1)
+        # Once glibc has freed a buffer this large, it keeps smaller ones for reuse. Else every block's arrays go back
+        # to the system and are faulted in again, which costs as much as parsing. This one is never touched.
+        np.empty(30 * 2**20, np.uint8)
 
     def block(self, piece: bytes) -> Block:
         """`piece` ends with a line end."""
@@ -49,20 +52,22 @@ class TextBlocks:
     def _parsed(self, piece: bytes, count: int, *, typed: bool) -> dict[int, pl.Series] | None:
         """The wanted columns, or None unless every line is one row that fits the header."""
         separator = self._dialect.separator
-        names = [str(column) for column in range(self._width + 1)]
+        # Polars notices a row that is too long only if it reads every column; else a spare column has to show it.
+        spare = [] if len(self._wanted.columns) == self._cells_a_line else [self._width]
+        names = [str(column) for column in range(self._width + len(spare))]
         floats = set(self._wanted.numbers) - set(self._wanted.texts) if typed else set()
         try:
             frame = pl.read_csv(
                 separator.join(names).encode() + b"\n" + piece,
                 separator=separator,
-                columns=[*self._wanted.columns, self._width],
+                columns=[*self._wanted.columns, *spare] if spare else None,
                 schema={name: pl.Float64 if int(name) in floats else pl.String for name in names},
                 decimal_comma=separator != "," and set(self._cells.marks.values()) == {","},
                 encoding="utf8-lossy",
             )
         except pl.exceptions.PolarsError:
             return None
-        if frame.height != count or frame[names[-1]].null_count() < count:
+        if frame.height != count or (spare and frame[names[-1]].null_count() < count):
             return None
         return {column: frame[str(column)] for column in self._wanted.columns}
 
