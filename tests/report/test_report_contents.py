@@ -187,3 +187,35 @@ def test_a_simulated_collision_that_fails_is_among_the_checks(cli, examples, tmp
     assert {"The simulated motion over time", "Vibration against input speed", "Gear torque during the collision"} < {
         *page.plots
     }
+
+
+def test_life_names_the_machine_that_fails_and_not_the_most_worn(cli, tmp_path):
+    for name, torques in {"worn": [400] * 101, "struck": [10] * 50 + [700] + [10] * 50}.items():
+        rows = (f"{n / 10},10,{torque}" for n, torque in enumerate(torques))
+        (tmp_path / f"{name}.csv").write_text("\n".join(["time (s),speed (rpm),torque (Nm)", *rows]))
+    assert cli("life", GEAR, *tmp_path.glob("*.csv"), "--jobs", 1, "--report", tmp_path / "life.csv")[0] == 1
+    failure = next(row[2] for row in csv_rows((tmp_path / "life.csv").read_bytes()) if row[:2] == ["Verdict", "FAIL"])
+    assert "struck.csv fails. Peak torque, 700 Nm against 617 Nm" in failure
+    assert "worn.csv" not in failure
+
+
+def test_life_shows_each_machine_and_never_passes_with_a_file_unread(cli, tmp_path):
+    # CSF-40-120 is rated for 7,000 h at 294 Nm and 2,000 rpm, so 70 s of that use 1 / 360,000 of its life.
+    (logs := tmp_path / "logs").mkdir()
+    rows = ["time (s),speed (rpm),torque (Nm)", *(f"{n / 10},{2000 / 120},294" for n in range(701))]
+    (logs / "rated.csv").write_text("\n".join(rows))
+    (logs / "empty.csv").touch()
+    assert cli("life", GEAR, logs, "--jobs", 1, "--report", tmp_path / "life.csv")[0] == 2
+    table = csv_rows((tmp_path / "life.csv").read_bytes())
+    header, machine = [row for row in table if row[0] == "Machines" and row[2]]
+    assert float(machine[header.index("Life used (%)")]) == pytest.approx(100 / 360_000)
+    assert [row[1] for row in table if row[0] == "Verdict" and row[2]] == ["UNVERIFIED"]
+    assert any(row[0] == "Recordings" and "empty.csv" in row[1] for row in table)
+
+    rows[301] = f"30,{2000 / 120},700"
+    (logs / "empty.csv").write_text("\n".join(rows))
+    page = report_of(cli, tmp_path, "life", GEAR, logs, "--jobs", 1)
+    assert "Repeated peak torque 700 Nm 30 s" in page.text
+    assert page.text.index("✕ FAIL") < page.text.index("Pass")
+    assert "The life that each machine has used" in page.plots
+    assert hashlib.sha256((logs / "rated.csv").read_bytes()).hexdigest() in page.text

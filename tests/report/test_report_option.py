@@ -8,7 +8,16 @@ import pytest
 from reading_reports import GEAR
 
 TABLE = "time_s,speed_rpm,torque_nm\n0,1,1\n1,1,1\n"
-COMMANDS = ["select in", "check in G", "duty in", "compare in G", "differential in", "robot in", "simulate in G"]
+COMMANDS = [
+    "life G in",
+    "select in",
+    "check in G",
+    "duty in",
+    "compare in G",
+    "differential in",
+    "robot in",
+    "simulate in G",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -60,6 +69,8 @@ def test_a_missing_extra_says_how_to_install_it(cli, monkeypatch):
         "duty data/run.csv",
         "duty data/../data/run.csv",
         "duty link.csv",
+        "life G data",
+        "life G */*.csv",
         "duty data/joint.toml",
         "duty windows.toml",
         "check other.toml G --catalog data/run.csv",
@@ -82,6 +93,11 @@ def test_a_file_on_standard_input_is_not_overwritten():
         command = [sys.executable, "-m", "strainwave", "duty", "-", "--report", "run.csv"]
         assert "would overwrite" in subprocess.run(command, stdin=file, capture_output=True, text=True).stderr
     assert Path("run.csv").read_text() == TABLE
+
+
+def test_a_workbook_is_not_added_to_a_folder_of_recordings(cli):
+    Path("run.csv").write_text(TABLE)
+    assert "among the recordings" in refusal(cli, "life", GEAR, ".", "--report", "life.xlsx")
 
 
 def test_two_outputs_cannot_share_a_name(cli):

@@ -37,13 +37,22 @@ class ReportFile:
         paper = (paper or "a4").lower()
         require_format(file_format, paper)
         inputs = list(dict.fromkeys(file for source in read for file in (source, *_recording_named_in(source))))
-        _require_writable(path)
+        require_writable(path)
         _protect(path, inputs, written)
         return cls(path, file_format, paper, command, inputs)
 
-    def write(self, answer: object) -> None:
-        content = render(answer, self.file_format, command=self.command, files=self.inputs, paper=self.paper)
+    def write(self, answer: object, files: Sequence[Path] = ()) -> None:
+        read = list(dict.fromkeys(part for path in (*self.inputs, *files) for part in _parts_of(path)))
+        content = render(answer, self.file_format, command=self.command, files=read, paper=self.paper)
         write_whole(self.path, content)
+
+
+def _parts_of(path: Path) -> list[Path]:
+    """A ROS 2 bag is a folder of files."""
+    with contextlib.suppress(OSError):
+        if (path / "metadata.yaml").is_file():
+            return sorted(path.iterdir())
+    return [path]
 
 
 def _recording_named_in(source: Path) -> Iterator[Path]:
@@ -55,7 +64,7 @@ def _recording_named_in(source: Path) -> Iterator[Path]:
                 yield from (Path(name) if name == "-" else source.parent / n for n in (name, name.replace("\\", "/")))
 
 
-def _require_writable(path: Path) -> None:
+def require_writable(path: Path) -> None:
     place = f"--report {path}"
     try:
         with contextlib.suppress(FileNotFoundError):
@@ -74,11 +83,11 @@ def _require_writable(path: Path) -> None:
 def _protect(path: Path, inputs: Sequence[Path], written: Sequence[Path]) -> None:
     place, cure = f"--report {path}", "Name another file for the report."
     for source in inputs:
-        if _is_same(path, source):
+        if is_same(path, source):
             name = "standard input" if str(source) == "-" else source
             raise InputError(place, f"this would overwrite your input, {name}", cure)
-        # A table in a folder of recordings is one of them, or would be read as one the next time.
-        if path.suffix.lower() in (".csv", ".xlsx") and any(_is_same(up, source) for up in path.resolve().parents):
+        # A workbook in a folder of recordings would be read as one of them the next time.
+        if path.suffix.lower() == ".xlsx" and any(is_same(up, source) for up in path.resolve().parents):
             raise InputError(
                 place, f"this is among the recordings in {source}", "Write the report outside that folder."
             )
@@ -86,7 +95,7 @@ def _protect(path: Path, inputs: Sequence[Path], written: Sequence[Path]) -> Non
         raise InputError(place, "another flag writes this file too", cure)
 
 
-def _is_same(path: Path, source: Path) -> bool:
+def is_same(path: Path, source: Path) -> bool:
     try:
         return os.path.samestat(path.stat(), os.fstat(0) if str(source) == "-" else source.stat())
     except (OSError, ValueError):

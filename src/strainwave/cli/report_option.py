@@ -2,16 +2,20 @@
 
 import inspect
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
 import typer
 
 from strainwave.cli.options import Command
 
-Report = Callable[[object], None]
+
+class Report(Protocol):
+    def __call__(self, answer: object, files: Sequence[Path] = ()) -> None:
+        """`files` are those that were read beyond what the arguments name, as in a folder."""
+
 
 _REPORT = typer.Option("--report", metavar="FILE", help="Also write a report: .html, .pdf, .xlsx or .csv.")
 _PAPER = typer.Option("--paper", metavar="SIZE", help="The paper of a PDF report: a4, the default, or letter.")
@@ -28,7 +32,7 @@ def report_flag(command: Command) -> Command:
     @wraps(command)
     def with_report(context: typer.Context, report: Path | None, paper: str | None, **given: Any) -> None:
         if report is None and paper is None:
-            command(**given, report=lambda _answer: None)
+            command(**given, report=lambda *_: None)
             return
 
         from strainwave.cli.report_file import ReportFile

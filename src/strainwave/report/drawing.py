@@ -25,6 +25,11 @@ P = ParamSpec("P")
 
 INK, GREY, RULE, BLUE, PALE_BLUE, ORANGE = "#1c2430", "#5b6572", "#e2e6eb", "#1f5c99", "#eaf1f8", "#b85c00"
 STATUS_COLOURS = {"pass": "#1d7044", "unverified": "#8a5a00", "fail": "#b3261e"}
+BAR_STYLES: dict[str, dict[str, Any]] = {
+    "pass": {"color": BLUE, "linewidth": 0},
+    "unverified": {"fill": False, "edgecolor": STATUS_COLOURS["unverified"], "linestyle": ":", "linewidth": 0.8},
+    "fail": {"facecolor": "#f6dcda", "edgecolor": STATUS_COLOURS["fail"], "hatch": "/////", "linewidth": 0.6},
+}
 
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
@@ -79,8 +84,14 @@ def canvas(title: str, width_in: float, height_in: float, rows: int = 1) -> Figu
             axis.set_major_locator(
                 MaxNLocator(5 if axis is axes.xaxis and width_in < 5 else "auto", steps=[1, 2, 5, 10], min_n_ticks=3)
             )
-            axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 12), 6).replace("-", "−")))
+            axis.set_major_formatter(FuncFormatter(_tick_text))
     return figure
+
+
+def _tick_text(value: float, _position: object) -> str:
+    """Small numbers in full, as the ticks of one axis should look alike."""
+    text = f"{value:.12f}".rstrip("0").rstrip(".") if abs(value) < 1e-3 else number(value, 6)
+    return "0" if text == "-0" else text.replace("-", "−")
 
 
 def logarithmic(axes: Axes, which: str, low: float, high: float) -> None:

@@ -48,8 +48,8 @@ def render(
 ) -> bytes:
     """The report of an answer, in a format that is a key of MEDIA_TYPES.
 
-    The answer is a Selection, Checked, Comparison, Application (for its duty), Design, RobotSizing, Statics, Study or
-    ByJoint. `command` is the command line that gives it again, and `files` are listed with their size and SHA-256.
+    The answer is a Selection, Checked, Comparison, Application (for its duty), Design, RobotSizing, Statics, Study,
+    FleetLife or ByJoint. `command` is the command line that gives it again; `files` are listed with their SHA-256.
     """
     require_format(file_format, paper)
 

@@ -29,8 +29,12 @@ from strainwave.sizing import Check, Result
 from strainwave.sizing.figures import FIGURES, Caption, shown_figures
 
 _MARK_NOTE = re.compile(r"[A-Z][a-z]+ \(.+\): ")  # as describe_marks writes them: Repaired (Mass): why
-_NEVER_CHECKED = "Tooth wear, the accuracy of the mounting and the rest of the machine are outside these checks."
-_NO_ESTIMATE = "None: no estimate and no repaired catalogue value enters this result."
+NEVER_CHECKED = "Tooth wear, the accuracy of the mounting and the rest of the machine are outside these checks."
+NO_ESTIMATE = "None: no estimate and no repaired catalogue value enters this result."
+LIMITS_CAPTION = (
+    "The duty must lie within the solid line, and its average within the dashed one. An unknown limit is not drawn."
+)
+LIFE_CAPTION = "Life of the wave generator bearing against load."
 CAUTIONS = "The maker's cautions"
 _CHECK_COLUMNS = (
     Column("Check"),
@@ -122,15 +126,14 @@ def caveats(result: Result, captions: Mapping[str, Caption] = FIGURES) -> list[S
     skipped = [
         f"{capital(name.replace('_', ' ').replace('rms', 'RMS'))}: {why}." for name, why in result.not_checked.items()
     ]
-    unverified = [f"UNVERIFIED: {reason}." for reason in _unverified(result.checks)]
     estimates = list(_estimates(result, captions))
     return sections(
-        ("Not checked", [Items([*unverified, *skipped, _NEVER_CHECKED])]),
-        ("Estimates and repaired values", [Items(estimates or [_NO_ESTIMATE])]),
+        ("Not checked", [Items([*unverified_reasons(result.checks), *skipped, NEVER_CHECKED])]),
+        ("Estimates and repaired values", [Items(estimates or [NO_ESTIMATE])]),
     )
 
 
-def _is_about_data(note: str) -> bool:
+def is_about_data(note: str) -> bool:
     return bool(_MARK_NOTE.match(note)) or ("estimate" in note and not note.startswith("Warning"))
 
 
@@ -141,11 +144,11 @@ def _estimates(result: Result, captions: Mapping[str, Caption]) -> Iterator[str]
         yield f"Checks that rest on an estimate: {'; '.join(checks)}."
     if figures:
         yield f"Figures that are estimates, not the maker's values: {'; '.join(figures)}."
-    yield from filter(_is_about_data, result.notes)
+    yield from filter(is_about_data, result.notes)
 
 
 def note_blocks(result: Result) -> list[Block]:
-    notes = [note for note in without_warnings(result.notes) if not _is_about_data(note)]
+    notes = [note for note in without_warnings(result.notes) if not is_about_data(note)]
     return [Items(notes), Items(result.advice, CAUTIONS)]
 
 
@@ -153,14 +156,11 @@ def working(application: Application, result: Result, *, figures: bool = True) -
     """Every check of a gear, its caveats, its figures and its plots."""
     gear = result.catalog_gear
     about = ", ".join(filter(None, (gear.maker, gear.text("version") or gear.text("form"))))
-    limits = (
-        "The duty must lie within the solid line, and its average within the dashed one. An unknown limit is not drawn."
-    )
     curves = [
-        plot("Life of the wave generator bearing against load.", "life_against_load", application, result),
+        plot(LIFE_CAPTION, "life_against_load", application, result),
         plot("Wind-up one way, with the input held.", "windup_curve", application, result),
     ]
-    within = Plots([plot(limits, "torque_speed_limits", application, result, FULL_IN)])
+    within = Plots([plot(LIMITS_CAPTION, "torque_speed_limits", application, result, FULL_IN)])
     identity = f"{about}, size {gear.size}, ratio {gear.ratio:g}."
     return [
         *sections((f"Checks: {result.gear}", [identity, *checks_blocks(result.checks), within])),
@@ -213,11 +213,15 @@ def why_not(result: Result) -> Cell:
     return Cell("; ".join(_unverified(result.checks)))
 
 
+def unverified_reasons(checks: Iterable[Check]) -> list[str]:
+    return [f"UNVERIFIED: {reason}." for reason in _unverified(checks)]
+
+
 def _unverified(checks: Iterable[Check]) -> list[str]:
-    labels: dict[str, list[str]] = {}
+    labels: dict[str, dict[str, None]] = {}
     for check in checks:
         if check.status == "unverified":
-            labels.setdefault(check.remark, []).append(check.label)
+            labels.setdefault(check.remark, {})[check.label] = None
     return [f"{', '.join(names)}, as {reason}" for reason, names in labels.items()]
 
 

@@ -16,6 +16,7 @@ from strainwave.formulas import Array
 from strainwave.formulas.life import wave_generator_life_h
 from strainwave.report.document import FULL_IN, HALF_IN, STATUS_WORDS, capital
 from strainwave.report.drawing import (
+    BAR_STYLES,
     BLUE,
     GREY,
     INK,
@@ -118,15 +119,11 @@ def margin_bars(checks: Sequence[Check], width_in: float = FULL_IN) -> Figure | 
     for row, check in enumerate(checks):
         colour = STATUS_COLOURS[check.status]
         if check.status == "unverified" or check.utilization is None:
-            axes.barh(row, 100, 0.6, fill=False, edgecolor=colour, linestyle=":", linewidth=0.8)
+            axes.barh(row, 100, 0.6, **BAR_STYLES["unverified"])
             axes.text(50, row, "not known", color=colour, ha="center", va="center_baseline", size=7)
             words = STATUS_WORDS[check.status]
         else:
-            length = min(max(100 * check.utilization, 0), right)
-            if check.status == "fail":
-                axes.barh(row, length, 0.6, facecolor="#f6dcda", edgecolor=colour, hatch="/////", linewidth=0.6)
-            else:
-                axes.barh(row, length, 0.6, color=BLUE, linewidth=0)
+            axes.barh(row, min(max(100 * check.utilization, 0), right), 0.6, **BAR_STYLES[check.status])
             used = "> 999 %" if check.utilization > 9.99 else percent(check.utilization)
             words = f"{STATUS_WORDS[check.status]}, {used} used{', estimate' * check.estimated}"
         axes.text(1.015, row, words, color=colour, va="center_baseline", transform=axes.get_yaxis_transform())
@@ -146,7 +143,7 @@ def life_against_load(application: Application, result: Result, width_in: float 
         return None
     limit_nm = next((check.limit for check in result.checks if check.name == "average_torque"), None) or torque_nm
     figure = canvas(f"Life of {result.gear} against average torque", width_in, 2.8)
-    axes, required_h = figure.axes[0], application.required_life_h
+    axes, required_h = figure.axes[0], next((check.limit for check in result.checks if check.name == "life"), None)
     torques_nm = np.geomspace(0.6 * min(torque_nm, limit_nm), 1.25 * max(torque_nm, limit_nm), 60)
     lives_h = np.asarray(
         wave_generator_life_h(
@@ -159,12 +156,13 @@ def life_against_load(application: Application, result: Result, width_in: float 
     )
     axes.plot(torques_nm, lives_h, color=BLUE, label="At the duty's speed")
     axes.plot(torque_nm, life_h, "D", color=INK, markerfacecolor="white", label=f"Duty, {amount(life_h, 'h', 3)}")
-    axes.axhline(required_h, color=INK, linestyle="--", linewidth=0.8, label=f"Required, {amount(required_h, 'h')}")
+    if required_h:
+        axes.axhline(required_h, color=INK, linestyle="--", linewidth=0.8, label=f"Required, {amount(required_h, 'h')}")
     if limit_nm != torque_nm:
         axes.axvline(limit_nm, color=ORANGE, linestyle=":", label="Average torque limit")
     axes.set(xlim=(0, torques_nm[-1]), xlabel="Average torque, Nm", ylabel="Life L10, h")
-    logarithmic(axes, "y", min(lives_h[-1], required_h) / 1.5, max(lives_h[0], required_h) * 1.5)
-    legend_below(figure)
+    logarithmic(axes, "y", min(lives_h[-1], required_h or life_h) / 1.5, max(lives_h[0], required_h or 0) * 1.5)
+    legend_below(figure, 4 if width_in > 6 else 2)
     return figure
 
 
