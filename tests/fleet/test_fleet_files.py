@@ -47,6 +47,18 @@ def test_a_ros2_bag_folder_is_one_recording(here, arguments):
     assert list(machines(*arguments)) == ["f/bag"]
 
 
+def test_a_real_ros2_bag_in_a_folder_uses_its_life_once(life, here):
+    rosbag2, typesys = pytest.importorskip("rosbags.rosbag2"), pytest.importorskip("rosbags.typesys")
+    store, kind = typesys.get_typestore(typesys.Stores.ROS2_HUMBLE), "sensor_msgs/msg/JointState"
+    with rosbag2.Writer(here / "bag", version=8) as writer:
+        link = writer.add_connection("/joint_states", kind, typestore=store)
+        for second in range(37):
+            header = store.types["std_msgs/msg/Header"](store.types["builtin_interfaces/msg/Time"](second + 1, 0), "")
+            state = store.types[kind](header, ["a", "b"], np.empty(0), np.full(2, np.pi / 3), np.array([294.0, 1]))
+            writer.write(link, second * 10**9, store.serialize_cdr(state, kind))
+    assert life(".", "**/*.db3", "--joint", "a")[1]["life_used"] == approx(used_by())
+
+
 def test_a_folder_with_metadata_of_its_own_is_no_bag(here):
     touch(here, "f/metadata.yaml", "f/a.csv")
     assert list(machines("f")) == ["f/a.csv"]

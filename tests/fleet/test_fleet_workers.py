@@ -69,11 +69,14 @@ def test_a_fault_in_the_reader_costs_only_its_file(life, logs, monkeypatch):
     assert "a.csv: reading it failed (MemoryError)" in err
 
 
-def test_a_scheduler_that_does_not_answer_gets_one_message(life, logs, monkeypatch):
+@pytest.mark.parametrize("listens", [False, True])
+def test_a_scheduler_that_does_not_answer_gets_one_message(life, logs, monkeypatch, listens):
     pytest.importorskip("distributed")
     monkeypatch.setattr(cluster, "CONNECT_S", 0.3)
     with socket.socket() as unheard:  # bound, so that nothing else can listen there
         unheard.bind(("127.0.0.1", 0))
+        if listens:
+            unheard.listen()
         status, answer, err = life(logs, "--scheduler", f"tcp://127.0.0.1:{unheard.getsockname()[1]}")
     assert (status, answer, len(err.splitlines())) == (2, None, 2)
     assert "no Dask scheduler answers" in err

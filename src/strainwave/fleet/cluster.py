@@ -1,8 +1,10 @@
 """Jobs on a Dask cluster."""
 
+import asyncio
+import logging
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -43,14 +45,34 @@ def _connected(address: str) -> Iterator[Any]:
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler", "the address is empty", cure, "scheduler")
     try:
+        with ThreadPoolExecutor(1) as thread:  # the caller may have an event loop of its own
+            thread.submit(asyncio.run, asyncio.wait_for(_greet(address), CONNECT_S)).result()
         client = connect(address, timeout=CONNECT_S, set_as_default=False)
     except Exception as error:  # Dask has no error of its own for a bad address
-        cause = "no Dask scheduler answers there" if isinstance(error, OSError) else f"Dask refuses it ({brief(error)})"
+        cause = "no Dask scheduler answers there" + f" ({brief(error)})" * (not isinstance(error, OSError))
         raise InputError(f"--scheduler {address}", cause, cure, "scheduler") from None
+    # A client that loses its scheduler logs tracebacks, where the files that are left say the same in a line.
+    logger = logging.getLogger("distributed.client")
+    was_disabled, logger.disabled = logger.disabled, True
     try:
         yield client
     finally:
         client.close()
+        logger.disabled = was_disabled
+
+
+async def _greet(address: str) -> None:
+    """A client would wait without end for a port that is open but silent, as that of a frozen scheduler is."""
+    import distributed
+
+    dask: Any = distributed
+    comm = await dask.comm.connect(address, CONNECT_S, **dask.Security().get_connection_args("client"))
+    try:
+        await comm.write({"op": "identity"})
+        if (await comm.read()).get("type") != "Scheduler":
+            raise ConnectionRefusedError
+    finally:
+        comm.abort()
 
 
 def _run(client: Any, work: Work, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome | BaseException]]:

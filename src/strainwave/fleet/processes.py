@@ -62,12 +62,15 @@ class _Worker:
         self.executor = self._new_executor()
 
     def submit(self, work: Work, job: Job) -> Future[Outcome]:
+        _hold_interrupts(True)  # a process that starts here inherits this, until it has imported all and is prepared
         try:
             return self.executor.submit(work, job)
         except BrokenExecutor:
             self.executor.shutdown()
             self.executor = self._new_executor()
             return self.executor.submit(work, job)
+        finally:
+            _hold_interrupts(False)
 
     def _new_executor(self) -> ProcessPoolExecutor:
         # Spawned, since the threads of polars do not survive a fork.
@@ -77,3 +80,9 @@ class _Worker:
 def _prepare(threads: int) -> None:
     os.environ.setdefault("POLARS_MAX_THREADS", str(threads))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker without a traceback
+    _hold_interrupts(False)
+
+
+def _hold_interrupts(held: bool) -> None:
+    if hasattr(signal, "pthread_sigmask"):  # not on Windows
+        signal.pthread_sigmask(signal.SIG_BLOCK if held else signal.SIG_UNBLOCK, {signal.SIGINT})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from strainwave.display import amount, finite
+from strainwave.display import finite
 from strainwave.duty import Duty
 from strainwave.fleet.overloads import MAX_EPISODES
 from strainwave.fleet.results import FleetLife, Machine
@@ -118,7 +118,7 @@ def _episodes(fleet: FleetLife) -> Table:
     rows = [
         [
             *(Cell(episode.file), Cell(capital(overloads.label)), quantity(episode.peak, overloads.unit)),
-            *(Cell(amount(episode.start_s, "s", 7), episode.start_s, "s"), _duration(episode.duration_s)),
+            *(Cell(text.start_of(episode), episode.start_s, "s"), _duration(episode.duration_s)),
             *[Cell(text.date_of(episode))] * dated,
         ]
         for overloads, episode in found

@@ -13,6 +13,7 @@ from strainwave.report.layout import bullets, paragraph, side_by_side, table
 from strainwave.report.text import duty_rows
 
 _MACHINES_SHOWN = 15
+_FAILING_SHOWN = 5
 _EPISODES_SHOWN = 3
 _NOTES_SHOWN = 15
 _NAME_WIDTH = 36
@@ -43,6 +44,10 @@ def hours_left(machine: Machine) -> str:
 
 def span(duration_s: float) -> str:
     return amount(duration_s / 3600, "h", 3) if duration_s >= 3600 else amount(duration_s, "s", 3)
+
+
+def start_of(episode: Episode) -> str:
+    return amount(round(episode.start_s, 6), "s", 9)  # Unix time as a float is no finer
 
 
 def date_of(episode: Episode) -> str:
@@ -112,10 +117,10 @@ def fleet_lines(fleet: FleetLife) -> list[str]:
     if several:
         lines += ["", *_machine_table(fleet.machines)]
     failing = [machine for machine in fleet.machines if machine.verdict == "fail"]
-    for machine in failing[:_MACHINES_SHOWN]:
+    for machine in failing[:_FAILING_SHOWN]:
         lines += _limit_lines(machine)
-    if len(failing) > _MACHINES_SHOWN:
-        lines += ["", f"{len(failing) - _MACHINES_SHOWN:,} more fail; --csv, --json and --report have them all."]
+    if len(failing) > _FAILING_SHOWN:
+        lines += ["", f"{len(failing) - _FAILING_SHOWN:,} more fail; --csv, --json and --report have them all."]
     title = "Duty" if fleet.file_count == 1 else f"Duty of all {fleet.file_count:,} files together"
     basis = [fleet.basis] if fleet.basis else []
     return [
@@ -156,7 +161,7 @@ def _limit_lines(machine: Machine) -> list[str]:
         for episode in sorted(overloads.episodes[:_EPISODES_SHOWN]):
             date = f" ({date_of(episode)})" if episode.start_unix_s else ""
             where = f" of {episode.file}" if episode.file != machine.name else ""
-            when = f"at {amount(episode.start_s, 's', 7)}{date}{where}"
+            when = f"at {start_of(episode)}{date}{where}"
             lines += paragraph(
                 f"{amount(episode.peak, overloads.unit)} {when}, for {span(episode.duration_s)}", " " * 6
             )
