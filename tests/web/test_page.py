@@ -93,6 +93,7 @@ def test_the_makers_example_typed_in_by_keyboard_gives_the_makers_gear(page):
     expect(current(page).locator(".verdict")).to_contain_text(f"{GEAR} passes")
     expect(figure(page, "Life, L10")).to_have_text("7,542 h")
     expect(current(page).locator(".checks")).to_contain_text("table 039-1")
+    expect(page.locator(".plots")).to_contain_text("Headroom")
     page.wait_for_function("() => [...document.querySelectorAll('.plots img')].filter(i => i.naturalWidth).length == 3")
 
 
@@ -158,7 +159,7 @@ def test_a_dropped_recording_asks_its_question_once_and_saves_for_the_command_li
     sent = []
     page.on("request", lambda request: "/uploads/" in request.url and sent.append(request))
     drop(page, recording)
-    expect(page.locator(".preview")).to_contain_text("velocity")
+    expect(page.locator(".inputs .preview")).to_contain_text("velocity")
     page.locator("#field-error").get_by_role("button", name="rad/s", exact=True).click()
     expect(figure(page, "Top speed")).to_have_text("19.1 rpm")
     unfold(page, "Requirements")
@@ -179,7 +180,7 @@ def test_columns_are_picked_from_the_preview_and_a_forgotten_file_is_sent_again(
     path = tmp_path / "bench.csv"
     path.write_text(f"time [s],a,{MARKUP}\n" + "".join(f"{i / 100},3,40\n" for i in range(500)))
     drop(page, path)
-    expect(page.locator(".preview")).to_contain_text(MARKUP)
+    expect(page.locator(".inputs .preview")).to_contain_text(MARKUP)
     field(page, "Speed column").select_option("a")
     field(page, "Torque column").select_option(MARKUP)
     field(page, "Speed unit").fill("rpm")
@@ -189,6 +190,19 @@ def test_columns_are_picked_from_the_preview_and_a_forgotten_file_is_sent_again(
         assert page.request.post(f"{site}api/uploads/recording", data="torque,duration,speed [rpm]\n1,1,1\n").ok
     why_not(page, GEAR)
     expect(current(page).locator(".checks")).to_contain_text("40 Nm")
+
+
+@with_refusals
+def test_a_joint_named_by_a_number_is_picked_by_name_and_without_the_examples_impact(page, tmp_path):
+    path = tmp_path / "arm.csv"
+    header = "time [s],speed_0 [rpm],torque_0 [Nm],speed_1 [rpm],torque_1 [Nm]\n"
+    path.write_text(header + "".join(f"{i / 100},5,10,6,20\n" for i in range(300)))
+    drop(page, path)
+    page.locator("#field-error").get_by_role("button", name="1", exact=True).click()
+    expect(figure(page, "Peak torque")).to_have_text("20 Nm")
+    expect(field(page, "Impact: Torque")).to_have_value("")
+    field(page, "Joint").select_option("0")
+    expect(figure(page, "Peak torque")).to_have_text("10 Nm")
 
 
 @with_refusals

@@ -13,6 +13,7 @@ from strainwave.sizing import Filters, check
 from strainwave.sizing.alternatives import alternatives
 from strainwave.sizing.comparison import compare
 from strainwave.sizing.data_sheet import data_sheet
+from strainwave.sizing.headroom import with_headroom
 from strainwave.sizing.selection import SORT_KEYS
 from strainwave.web import bodies
 from strainwave.web.engine import SLOW, TheEngine
@@ -71,12 +72,13 @@ def candidates(body: CandidatesBody, engine: TheEngine) -> Response:
 @router.post("/working")
 def working(body: bodies.CheckBody, engine: TheEngine) -> Response:
     application = engine.applications(body).only()
-    result = check(application, body.gear, catalog=engine.catalog, headroom=True)
+    result = check(application, body.gear, catalog=engine.catalog)
     return reply({"gear": result.gear, "blocks": working_blocks(application, result)})
 
 
 @router.post("/plots", dependencies=SLOW)
 def gear_plots(body: bodies.CheckBody, engine: TheEngine) -> Response:
+    """The slow parts of a gear's working: its plots and its headroom."""
     from strainwave.report import plots
 
     application = engine.applications(body).only()
@@ -86,7 +88,9 @@ def gear_plots(body: bodies.CheckBody, engine: TheEngine) -> Response:
         "Life against load": plots.life_against_load(application, result),
         "Wind-up, one way": plots.windup_curve(application, result),
     }
-    return reply({"plots": [{"title": title, "svg": svg} for title, svg in drawings.items() if svg]})
+    headroom = (note for note in with_headroom(result, application).notes if note not in result.notes)
+    drawn = [{"title": title, "svg": svg} for title, svg in drawings.items() if svg]
+    return reply({"plots": drawn, "headroom": " ".join(headroom)})
 
 
 @router.post("/comparison")

@@ -154,7 +154,8 @@ def _read_motion(robot: Robot, path: Path, name: str, options: RobotOptions) -> 
             raise too_large(MAX_FILE_BYTES, "a waypoint file")
         return motion_from_keys(robot, parse_toml(decode(path.read_bytes(), name), name), name, options)
 
-    from strainwave.robots.trajectory import motion_from_table, vocabulary
+    from strainwave.robots.columns import vocabulary
+    from strainwave.robots.trajectory import motion_from_table
     from strainwave.tables import open_table
     from strainwave.tables.source import open_source
 

@@ -14,7 +14,11 @@ const REPORTS = {
 
 /** A file name without its extension, from a user's text. */
 export const fileStem = (text, otherwise) =>
-  String(text ?? "").replaceAll("'", "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80) || otherwise;
+  String(text ?? "")
+    .replaceAll("'", "")
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 80) || otherwise;
 
 export async function download(request, name) {
   toast(`Writing ${name}…`);

@@ -24,7 +24,11 @@ function cellContent(cell, on) {
   return [
     cell.lead && h("span", { class: "lead" }, cell.lead),
     cell.gear && on.tick?.(cell.gear),
-    action ? button(text, () => on[action](cell[action]), link) : cell.tone ? h("span", { class: "margin" }, text) : text,
+    action
+      ? button(text, () => on[action](cell[action]), link)
+      : cell.tone
+        ? h("span", { class: "margin" }, text)
+        : text,
     cell.flags && h("span", { class: "flags" }, cell.flags),
     cell.tone && bar(cell),
     cell.status && h("span", { class: `status ${cell.status}` }, sign(cell.status), cell.status),
@@ -41,7 +45,11 @@ function table({ title, header, align, rows, look }, on) {
     if (row.length === 1) return h("tr", { class: "subheading" }, h("th", { colspan: align.length }, row[0]));
     const details = Object.entries(row[0].details ?? {}).filter(([, text]) => text);
     const cells = row.map((cell, column) =>
-      h(column ? "td" : "th", { scope: !column && "row", class: side(column), title: cell.title }, cellContent(cell, on)),
+      h(
+        column ? "td" : "th",
+        { scope: !column && "row", class: side(column), title: cell.title },
+        cellContent(cell, on),
+      ),
     );
     const below = details.map(([kind, text]) => h("div", { class: kind }, text));
     return [
@@ -49,7 +57,12 @@ function table({ title, header, align, rows, look }, on) {
       details.length > 0 && h("tr", { class: "details" }, h("td", { colspan: align.length }, below)),
     ];
   });
-  const element = h("table", { class: look }, titles.length > 0 && h("thead", {}, h("tr", {}, titles)), h("tbody", {}, lines));
+  const element = h(
+    "table",
+    { class: look },
+    titles.length > 0 && h("thead", {}, h("tr", {}, titles)),
+    h("tbody", {}, lines),
+  );
   return h("section", {}, heading(title), h("div", { class: "scroller" }, element));
 }
 
@@ -74,14 +87,29 @@ const KINDS = {
   verdict: ({ status, text }) => {
     const [, answer, reason] = text.match(/^(.*?\.)(?: (.*))?$/s) ?? [text, text];
     // Ordering codes must not break at their hyphens, nor a percentage before its sign.
-    const unbroken = (part) => part.split(/(\S+-\d\S*|\S+ %\S*)/).map((bit, i) => (i % 2 ? h("span", { class: "code" }, bit) : bit));
+    const unbroken = (part) =>
+      part.split(/(\S+-\d\S*|\S+ %\S*)/).map((bit, i) => (i % 2 ? h("span", { class: "code" }, bit) : bit));
     const words = h("span", {}, h("strong", {}, unbroken(answer)), reason && [" ", unbroken(reason)]);
     return h("p", { class: `verdict ${status}`, "data-status": status }, status && sign(status), words);
   },
   paragraph: ({ text }) => h("p", { class: "about" }, text),
-  warnings: ({ items }, on) => h("ul", { class: "warnings" }, items.map((text) => h("li", {}, linked(text, on)))),
+  warnings: ({ items }, on) =>
+    h(
+      "ul",
+      { class: "warnings" },
+      items.map((text) => h("li", {}, linked(text, on))),
+    ),
   bullets: ({ title, items }, on) =>
-    h("section", {}, heading(title), h("ul", {}, items.map((text) => h("li", {}, linked(text, on))))),
+    h(
+      "section",
+      {},
+      heading(title),
+      h(
+        "ul",
+        {},
+        items.map((text) => h("li", {}, linked(text, on))),
+      ),
+    ),
   pairs: ({ title, rows, strip }) => {
     const entries = rows.map(([label, text]) => h("div", {}, h("dt", {}, label), h("dd", {}, text)));
     return h("section", {}, heading(title), h("dl", { class: strip ? "strip" : "pairs" }, entries));

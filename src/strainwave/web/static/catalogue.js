@@ -25,7 +25,11 @@ export class CatalogueView {
     };
     this.form = new Form({}, () => changed({ typing: true }));
     const ordering = new Ordering(changed);
-    const on = { gear: (gear) => this.#open(gear), isOpen: (gear) => gear === this.gear, sort: (column) => ordering.sort(column) };
+    const on = {
+      gear: (gear) => this.#open(gear),
+      isOpen: (gear) => gear === this.gear,
+      sort: (column) => ordering.sort(column),
+    };
     const rows = h("div");
     this.list = new Panel({
       root: this.root,
@@ -34,7 +38,8 @@ export class CatalogueView {
         const { search, ...filters } = this.form.keys;
         return ask("/page/listing", { search, filters, ordering: ordering.keys }, signal);
       },
-      show: ({ table, total, foot }) => redraw(rows, render([table], on), ordering.footer(table?.rows.length, total), render(foot)),
+      show: ({ table, total, foot }) =>
+        redraw(rows, render([table], on), ordering.footer(table?.rows.length, total), render(foot)),
     });
     this.sheet = new Panel({
       root: this.#sheetContent,
@@ -43,7 +48,12 @@ export class CatalogueView {
       show: ({ blocks }) => put(this.#sheetContent, render(blocks, on)),
     });
     const check = () => page.views.sizing.showWorking(this.gear);
-    const tools = h("div", { class: "tools" }, button("Check it on my duty", check), button("Close", () => this.#open("")));
+    const tools = h(
+      "div",
+      { class: "tools" },
+      button("Check it on my duty", check),
+      button("Close", () => this.#open("")),
+    );
     this.aside = h("aside", { "aria-label": "Data sheet", tabindex: -1 }, tools, this.sheet.element);
     put(this.root, h("div", { class: "list" }, this.#filters, this.list.element), this.aside);
     this.restore({});
@@ -63,7 +73,10 @@ export class CatalogueView {
   restore({ choices, gear }) {
     this.form.keys = isTable(choices) ? choices : {};
     this.gear = String(gear ?? "");
-    put(this.#filters, [SEARCH, ...filterFields(this.page.setup)].map((field) => this.form.field(field)));
+    put(
+      this.#filters,
+      [SEARCH, ...filterFields(this.page.setup)].map((field) => this.form.field(field)),
+    );
   }
 
   actions() {

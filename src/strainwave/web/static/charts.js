@@ -9,13 +9,16 @@ const [PLAIN, COMPACT] = ["standard", "compact"].map(
 );
 const tickText = (value, { ticks }) =>
   (ticks.some((tick) => Math.abs(tick) >= 1e5) ? COMPACT : PLAIN).format(value).replace("-", "−").replace("K", "k");
-const extent = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+const extent = (values) =>
+  values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
 
 function linearAxis(values, count, { snug = false } = {}) {
   let [low, high] = extent([...values, 0]);
   if (high === low) high = 1;
   const rough = (high - low) / count;
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
+  const step = [1, 2, 5, 10]
+    .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
+    .find((size) => size >= rough);
   if (!snug) [low, high] = [Math.floor(low / step) * step, Math.ceil(high / step) * step];
   const first = Math.ceil(low / step - 1e-9);
   const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step + 0);
@@ -69,7 +72,11 @@ function canvas(height, draw) {
 }
 
 const legend = (entries) =>
-  h("div", { class: "legend" }, entries.map(([mark, text]) => h("span", {}, svg("svg", { width: 24, height: 12 }, mark), text)));
+  h(
+    "div",
+    { class: "legend" },
+    entries.map(([mark, text]) => h("span", {}, svg("svg", { width: 24, height: 12 }, mark), text)),
+  );
 
 export function lineCharts({ charts, low }) {
   const labels = [...new Set(charts.flatMap((chart) => chart.lines.map((line) => line.label)))];
@@ -77,7 +84,11 @@ export function lineCharts({ charts, low }) {
   const height = low ? 112 : 210;
   const boxes = charts.map(({ x: xLabel, y: yLabel, lines, reach }) =>
     canvas(height, (width) => {
-      const xAxis = linearAxis(lines.flatMap((line) => line.x), width / 70, { snug: true });
+      const xAxis = linearAxis(
+        lines.flatMap((line) => line.x),
+        width / 70,
+        { snug: true },
+      );
       const values = reach ? [-reach, reach] : lines.flatMap((line) => line.y);
       const yAxis = linearAxis(values, reach ? 8 : low ? 2.5 : 5, { snug: Boolean(reach) });
       // An inner svg cuts off what runs past the axis.
@@ -100,7 +111,11 @@ const SHAPES = {
   fail: () => "m-3 -3l6 6m0 -6l-6 6",
 };
 const mark = ({ status, listed }, x, y, attributes) =>
-  svg("path", { class: `point ${status} ${listed ? "listed" : ""}`, d: `M${x} ${y}${SHAPES[status](listed ? 4.5 : 3)}`, ...attributes });
+  svg("path", {
+    class: `point ${status} ${listed ? "listed" : ""}`,
+    d: `M${x} ${y}${SHAPES[status](listed ? 4.5 : 3)}`,
+    ...attributes,
+  });
 const MEANINGS = [
   [{ status: "pass", listed: true }, "passes, in the table"],
   [{ status: "pass", listed: false }, "also passes"],
@@ -114,7 +129,10 @@ export function candidatesPlot(points, requiredLifeH, choose) {
   const height = 420;
   const readout = h("span", { class: "readout" }, "Point at a gear, and click for its working.");
   const plot = canvas(height, (width) => {
-    const xAxis = logAxis(points.map((point) => point.mass_kg), width / 60);
+    const xAxis = logAxis(
+      points.map((point) => point.mass_kg),
+      width / 60,
+    );
     const yAxis = logAxis([...points.map((point) => point.life_h), requiredLifeH], 10);
     const ring = svg("circle", { class: "ring", r: 0 });
     let placed;
@@ -126,7 +144,8 @@ export function candidatesPlot(points, requiredLifeH, choose) {
         svg("path", { class: "required", d: `M${MARGIN.left} ${y(requiredLifeH)}H${width - MARGIN.right}` }),
         svg("text", { x: width - MARGIN.right - 4, y: y(requiredLifeH) - 5, "text-anchor": "end" }, "required life"),
         placed.map((point) => mark(point, point.x, point.y, { "data-gear": point.gear })),
-        best.status === "pass" && svg("text", { class: "title halo", x: Math.min(best.x - 6, width - 150), y: best.y - 13 }, best.gear),
+        best.status === "pass" &&
+          svg("text", { class: "title halo", x: Math.min(best.x - 6, width - 150), y: best.y - 13 }, best.gear),
         ring,
       ];
     });

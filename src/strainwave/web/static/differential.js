@@ -115,7 +115,10 @@ export class DifferentialView {
     const stem = () => fileStem(this.form.keys.name, "differential");
     return [
       openButton(this.page),
-      saveButton(() => this.form.keys, () => this.#fileName ?? `${stem()}.toml`),
+      saveButton(
+        () => this.form.keys,
+        () => this.#fileName ?? `${stem()}.toml`,
+      ),
       linkButton(this.page),
       reportMenu((query) => post(`/api/differential${query}`, { application: this.form.keys }), stem),
     ];

@@ -1,6 +1,6 @@
 // The duty: phases, moves or a recording.
 
-import { h, switcher } from "./dom.js";
+import { h, put, switcher } from "./dom.js";
 import { MOVES, PHASES, TOP_SPEED } from "./fields.js";
 import { isTable } from "./keys.js";
 import { RecordingEditor } from "./recording.js";
@@ -36,6 +36,7 @@ export class DutyEditor {
     this.#drafts[this.source] = keys.duty;
     keys.duty = this.#drafts[source] ?? structuredClone(BLANKS[source]);
     this.source = source;
+    if (source !== "file") put(this.recording.widePreview);
   }
 
   take(file) {
@@ -49,7 +50,7 @@ export class DutyEditor {
     const rows = this.view.form.keys.duty?.[this.source] ?? [];
     if (Array.isArray(rows) && rows.every((row) => isTable(row) && !Object.keys(row).length)) {
       const cause = `there are no ${this.source} yet`;
-      throw new Refusal({ cause, cure: "Fill in the first row.", key: `duty.${this.source}` });
+      throw new Refusal({ cause, cure: "Fill in the first row.", key: `duty.${this.source}`, prompt: true });
     }
     return [];
   }
@@ -69,7 +70,12 @@ export class DutyEditor {
     return h(
       "section",
       { class: "section", "data-group": "duty", "data-errors": true },
-      h("div", { class: "section-head" }, h("h2", {}, "Duty"), switcher("Duty as", SOURCES, source, choose, "segments")),
+      h(
+        "div",
+        { class: "section-head" },
+        h("h2", {}, "Duty"),
+        switcher("Duty as", SOURCES, source, choose, "segments"),
+      ),
       ABOUT[source] && h("p", { class: "about" }, ABOUT[source]),
       editors[source](),
     );

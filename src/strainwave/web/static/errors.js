@@ -2,6 +2,7 @@
 
 import { button, capitalized, h } from "./dom.js";
 
+const MOST_BUTTONS = 8;
 const stop = (text) => (/[.?]$/.test(text) ? text : `${text}.`);
 
 /** The messages are written for files and flags; here the field is at hand. */
@@ -11,9 +12,13 @@ export const withoutFlags = (text) =>
     .replace(/ under \[(\w+)\]/g, (_, section) => ` under ${capitalized(section)}`)
     .replace("strainwave list shows", "The catalogue lists");
 
+/** A question, or something still to be filled in, is no mistake and does not look like one. */
+export const isPrompt = (error) => Boolean(error.choices || error.prompt) || error.cause === "this key is missing";
+
 export function wording({ cause, cure, key, choices }) {
   if (cause === "this key is missing") return "This is needed.";
-  // Where the choices are buttons, a cure that only lists them says nothing new.
+  if (key === "joint" && cause.startsWith("it holds several joints")) return "Which joint is to be sized?";
+  // Where the choices are on offer, a cure that only lists them says nothing new.
   const flags = cure.match(/--[a-z-]+/g) ?? [];
   const repeats = choices?.length && flags.every((flag) => flag.slice(2).replaceAll("-", "_") === key);
   return withoutFlags(`${stop(capitalized(cause))} ${repeats ? "" : cure}`.trim());
@@ -23,7 +28,8 @@ export function wording({ cause, cure, key, choices }) {
 export function fieldOf(root, key, { exactly = false } = {}) {
   const named = (attribute, path) => root.querySelector(`[${attribute}="${CSS.escape(path)}"]`);
   const own = [key, ...["duty", "options", "motion", "filters"].map((section) => `${section}.${key}`)]
-    .map((path) => named("data-key", path)).find(Boolean);
+    .map((path) => named("data-key", path))
+    .find(Boolean);
   if (own || exactly) return own;
   for (const steps = key.split("."); steps.length; steps.pop()) {
     const found = named("data-key", steps.join(".")) ?? named("data-group", steps.join("."));
@@ -53,7 +59,9 @@ export function clearError(root) {
 
 function answer(field, choice) {
   if (field.matches("select")) {
-    const option = [...field.options].find((o) => o.value === choice || o.text === choice) ?? new Option(choice, choice);
+    const options = [...field.options];
+    const option =
+      options.find((o) => o.text === choice) ?? options.find((o) => o.value === choice) ?? new Option(choice);
     if (!option.parentElement) field.add(option);
     option.selected = true;
   } else field.value = choice;
@@ -68,14 +76,21 @@ export function markError(root, field, error) {
     field.setAttribute("aria-invalid", "true");
     field.setAttribute("aria-describedby", "field-error");
   }
-  const choices = typable ? (error.choices ?? []) : [];
+  const offered = error.choices ?? [];
+  const choices = !typable || (field.matches("select") && offered.length > MOST_BUTTONS) ? [] : offered;
   const message = h(
     "div",
-    { id: "field-error", class: "error" },
-    wording({ ...error, choices }),
-    choices.length > 0 && h("div", { class: "actions" }, choices.map((c) => button(c, () => answer(field, c)))),
+    { id: "field-error", class: isPrompt(error) ? "error prompt" : "error" },
+    wording(error),
+    choices.length > 0 &&
+      h(
+        "div",
+        { class: "actions" },
+        choices.map((c) => button(c, () => answer(field, c))),
+      ),
   );
   field.closest("[data-errors]").append(message);
   unfold(field);
-  if (field.closest(".further") && field.closest("[hidden]")) field.dispatchEvent(new Event("reveal", { bubbles: true }));
+  if (field.closest(".further") && field.closest("[hidden]"))
+    field.dispatchEvent(new Event("reveal", { bubbles: true }));
 }

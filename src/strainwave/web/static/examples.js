@@ -18,7 +18,9 @@ export const EXAMPLES = {
   },
   "indexing-table": {
     name: "Indexing table",
-    duty: { moves: [{ angle: "90 deg", time: "1 s", profile: "modified-sine", dwell: "1.5 s", dwell_torque: "20 Nm" }] },
+    duty: {
+      moves: [{ angle: "90 deg", time: "1 s", profile: "modified-sine", dwell: "1.5 s", dwell_torque: "20 Nm" }],
+    },
     load: {
       axis: "vertical",
       friction_torque: "6 Nm",

@@ -16,14 +16,22 @@ export const PROFILES = named("trapezoid", "triangle", "s-curve", "cycloidal", "
 export const PHASES = {
   key: "duty.phases",
   noun: "Phase",
-  columns: under("", [["torque", "Torque", "Nm"], ["time", "Time", "s"], ["speed", "Mean speed", "rpm"]]),
+  columns: under("", [
+    ["torque", "Torque", "Nm"],
+    ["time", "Time", "s"],
+    ["speed", "Mean speed", "rpm"],
+  ]),
   further: under("", [["radial_force", "Radial force", "N"], ["axial_force", "Axial force", "N"], NAME]),
 };
 
 export const MOVES = {
   key: "duty.moves",
   noun: "Move",
-  columns: under("", [["angle", "Angle", "", "e.g. 90 deg"], ["time", "Time", "s"], ["dwell", "Dwell", "s"]]),
+  columns: under("", [
+    ["angle", "Angle", "", "e.g. 90 deg"],
+    ["time", "Time", "s"],
+    ["dwell", "Dwell", "s"],
+  ]),
   further: under("", [
     { key: "profile", label: "Profile", choices: PROFILES, hint: "default: trapezoid" },
     ["accel_time", "Accelerating for", "s"],
@@ -59,19 +67,27 @@ export const BODIES = {
 export const CURVE = {
   key: "motor.curve",
   noun: "Curve point",
-  columns: under("", [["speed", "At speed", "rpm"], ["torque", "Peak torque", "Nm"]]),
+  columns: under("", [
+    ["speed", "At speed", "rpm"],
+    ["torque", "Peak torque", "Nm"],
+  ]),
 };
 
 export const TOP_SPEED = { key: "duty.max_speed", label: "Top speed", unit: "rpm", hint: "fastest phase" };
 
-export const LOAD = section("load", "Load", "Moves take their torque from this. With any duty, inertia gives the resonance.", [
-  ["inertia", "Inertia", "kg·m²"],
-  ["friction_torque", "Friction torque", "Nm"],
-  ["gravity_torque", "Constant gravity torque", "Nm"],
-  ["arm_torque", "Gravity on a level arm", "Nm"],
-  { key: "axis", label: "Axis", choices: named("vertical", "horizontal") },
-  ["start_angle", "Arm starts at", "", "0 deg is level"],
-]);
+export const LOAD = section(
+  "load",
+  "Load",
+  "Moves take their torque from this. With any duty, inertia gives the resonance.",
+  [
+    ["inertia", "Inertia", "kg·m²"],
+    ["friction_torque", "Friction torque", "Nm"],
+    ["gravity_torque", "Constant gravity torque", "Nm"],
+    ["arm_torque", "Gravity on a level arm", "Nm"],
+    { key: "axis", label: "Axis", choices: named("vertical", "horizontal") },
+    ["start_angle", "Arm starts at", "", "0 deg is level"],
+  ],
+);
 
 export const IMPACT = section("impact", "Impact", "An emergency stop or a collision, at the output.", [
   ["torque", "Torque", "Nm"],

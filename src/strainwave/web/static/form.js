@@ -69,10 +69,13 @@ export class Form {
     return h("span", { class: "entry" }, input, unit && suffix, list);
   }
 
-  #menu({ key, choices, hint = "", required }, current, common) {
-    const options = [...(required ? [] : [["", hint]]), ...(Array.isArray(choices) ? choices : Object.entries(choices))];
+  #menu({ key, kind, choices, hint = "", required }, current, common) {
+    const options = [
+      ...(required ? [] : [["", hint]]),
+      ...(Array.isArray(choices) ? choices : Object.entries(choices)),
+    ];
     if (current && !options.some(([value]) => value === current)) options.push([current, current]);
-    const onchange = ({ target }) => this.set(key, asValue(target.value));
+    const onchange = ({ target }) => this.set(key, asValue(target.value, kind));
     const entries = options.map(([value, text]) => h("option", { value, selected: value === current }, text));
     return h("select", { ...common, onchange }, entries);
   }
@@ -86,7 +89,11 @@ export class Form {
   /** `group` tells apart fields of one label, such as the torque of the impact and of a phase. */
   fields(fields, group) {
     const name = (field) => (group ? `${group}: ${field.label}` : field.label);
-    return h("div", { class: "fields" }, fields.map((field) => this.field(field, name(field))));
+    return h(
+      "div",
+      { class: "fields" },
+      fields.map((field) => this.field(field, name(field))),
+    );
   }
 
   /** A section that folds out. Closed, it still shows what it holds. */

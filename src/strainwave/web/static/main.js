@@ -43,7 +43,10 @@ class Page {
     this.current = name;
     if (newInput || !this.#inputs[name]) this.#inputs[name] = Math.random();
     prepare?.(this.view);
-    redraw(byId("views"), switcher("Task", TITLES, name, (chosen) => this.go(chosen), "tasks"));
+    redraw(
+      byId("views"),
+      switcher("Task", TITLES, name, (chosen) => this.go(chosen), "tasks"),
+    );
     if (arriving) {
       put(byId("view"), this.view.root);
       put(byId("actions"), this.view.actions());
@@ -84,8 +87,8 @@ class Page {
   async take(file) {
     const name = file.name.toLowerCase();
     if (/\.(urdf|xacro)$/.test(name)) return this.go("robot", (view) => view.takeUrdf(file));
-    if (this.current === "robot") return this.go("robot", (view) => view.takeTrajectory(file));
     if (/\.toml(\.txt)?$/.test(name)) return this.open(file);
+    if (this.current === "robot") return this.go("robot", (view) => view.takeTrajectory(file));
     return this.go("sizing", (view) => view.takeRecording(file));
   }
 
@@ -146,7 +149,13 @@ function acceptDrops(page) {
 }
 
 const page = new Page(await ask("/page/setup", {}));
-document.body.append(h("datalist", { id: "codes" }, page.setup.codes.map((code) => h("option", { value: code }))));
+document.body.append(
+  h(
+    "datalist",
+    { id: "codes" },
+    page.setup.codes.map((code) => h("option", { value: code })),
+  ),
+);
 mirrorVerdict();
 addEventListener("popstate", () => page.restore());
 acceptDrops(page);

@@ -26,6 +26,9 @@ export class Ordering {
     };
     if (!total) return h("p", { class: "about" }, "No gear to list.");
     const count = `${shown.toLocaleString("en-US")} of ${total.toLocaleString("en-US")} gears. `;
-    return shown < total && h("p", { class: "about" }, count, button("Show more", more, { class: "link", "data-id": "more" }));
+    return (
+      shown < total &&
+      h("p", { class: "about" }, count, button("Show more", more, { class: "link", "data-id": "more" }))
+    );
   }
 }

@@ -1,7 +1,7 @@
 // A result that follows the input. Its `data-state` is "working", "current" or "stale".
 
 import { button, h, put } from "./dom.js";
-import { clearError, fieldOf, goTo, markError, wording } from "./errors.js";
+import { clearError, fieldOf, goTo, isPrompt, markError, wording } from "./errors.js";
 import { Refusal } from "./server.js";
 
 // Half-typed text such as "400 N" is an error too. The result greys at once, and the message waits for a pause.
@@ -54,6 +54,7 @@ export class Panel {
     else clearError(this.root);
     const place = (field && field.getAttribute("aria-label")) || error.place;
     const hasResult = this.element.querySelector(".verdict, table");
+    this.#notice.classList.toggle("prompt", isPrompt(error));
     put(
       this.#notice,
       h("strong", {}, hasResult ? "Out of date." : "No result yet."),

@@ -11,7 +11,7 @@ const UNITS = {
   torque: ["Nm", "mNm", "kNm", "kgf·m", "lbf·in", "lbf·ft", "A", "%"],
   position: ["rad", "deg", "rev"],
 };
-const PREVIEW_ROWS = 5;
+const PREVIEW_ROWS = 4;
 const LABELS = { time: "Time", speed: "Speed", torque: "Torque", position: "Position" };
 
 const AT_THE_MOTOR = [
@@ -23,7 +23,7 @@ const AT_THE_MOTOR = [
 ];
 const FURTHER = [
   { key: "topic", label: "Topic", kind: "text" },
-  { key: "sheet", label: "Sheet" },
+  { key: "sheet", label: "Sheet", kind: "text" },
   { key: "rows", label: "Rows are", choices: named("phases", "samples") },
   ["from", "From", "s"],
   ["to", "To", "s"],
@@ -35,7 +35,13 @@ const FURTHER = [
   { key: "encoding", label: "Encoding", kind: "text" },
 ];
 
-const baseName = (path) => String(path ?? "").split(/[\\/]/).pop();
+const baseName = (path) =>
+  String(path ?? "")
+    .split(/[\\/]/)
+    .pop();
+
+/** Seventeen digits would leave room for one column. */
+const shortened = (cell) => (cell.length > 10 && Math.abs(cell) < 1e5 ? String(+Number(cell).toPrecision(6)) : cell);
 
 export function dropZone(key, file, prompt, picker) {
   const text = file ? h("strong", {}, file.name) : h("span", {}, prompt);
@@ -48,6 +54,7 @@ export class RecordingEditor {
   #joints = [];
   #rows = h("div");
   #fields = h("div");
+  widePreview = h("section", { class: "wide-preview" });
 
   constructor(view) {
     this.view = view;
@@ -57,6 +64,7 @@ export class RecordingEditor {
     this.#upload?.cancel();
     this.#upload = this.#preview = undefined;
     this.#joints = [];
+    put(this.widePreview);
   }
 
   /** The file that the application names keeps its settings. Another starts afresh, as its units may differ. */
@@ -86,7 +94,7 @@ export class RecordingEditor {
     if (this.#upload) return this.#upload;
     const name = baseName(this.view.form.keys.duty?.file);
     const cause = name ? `the page cannot open ${name} by itself` : "there is no recording yet";
-    throw new Refusal({ cause, cure: "Drop it here, or choose it.", key: "duty.file" });
+    throw new Refusal({ cause, cure: "Drop it on the page, or choose it.", key: "duty.file", prompt: true });
   }
 
   draw() {
@@ -95,7 +103,12 @@ export class RecordingEditor {
     const picker = filePicker(file ? "Replace" : "Choose a file", "Recording", (chosen) =>
       page.go("sizing", (view) => view.takeRecording(chosen)),
     );
-    const zone = dropZone("duty.file", file, "Drop a CSV file, workbook, Parquet file or ROS bag of up to 1 GiB.", picker);
+    const zone = dropZone(
+      "duty.file",
+      file,
+      "Drop a CSV file, workbook, Parquet file or ROS bag of up to 1 GiB.",
+      picker,
+    );
     if (!form.keys.duty?.file) return zone;
     const helped = (rows) => under("duty", rows).map((f) => ({ ...f, help: page.setup.log_help[f.key.slice(5)] }));
     this.#drawRows();
@@ -125,11 +138,17 @@ export class RecordingEditor {
       const choices = [...columns, ...(["speed", "position"].includes(role) ? named("none") : [])];
       return [
         { key: role, label: `${label} column`, choices, hint: found ? `automatic: ${columns[only][1]}` : "automatic" },
-        { key: `${role}_unit`, label: `${label} unit`, kind: "text", suggestions: UNITS[role], hint: found && units[only] },
+        {
+          key: `${role}_unit`,
+          label: `${label} unit`,
+          kind: "text",
+          suggestions: UNITS[role],
+          hint: (found && units[only]) || "automatic",
+        },
       ];
     });
     const { form } = this.view;
-    const joint = { key: "joint", label: "Joint", wide: true, choices: named(...this.#joints) };
+    const joint = { key: "joint", label: "Joint", kind: "text", wide: true, choices: named(...this.#joints) };
     const fields = [...(this.#joints.length > 1 || "joint" in (form.keys.duty ?? {}) ? [joint] : []), ...pickers];
     // A bag has no columns to pick, but its messages can still be in unusual units.
     const useful = fields.filter((field) => !joints.length || !(field.key in LABELS) || field.key in form.keys.duty);
@@ -144,13 +163,26 @@ export class RecordingEditor {
       const picked = Object.keys(LABELS).find((role) => [choice, String(index + 1)].includes(String(duty[role])));
       return picked ?? (roles[index] in duty ? "" : roles[index]);
     });
-    const head = columns.map(([, title], index) =>
-      h("th", { scope: "col", class: used[index] && "used" }, h("small", {}, used[index] || "\u00a0"), title),
-    );
-    const line = (cells) => h("tr", {}, cells.map((cell, index) => h("td", { class: used[index] && "used" }, cell)));
-    const body = h("tbody", {}, rows.slice(0, PREVIEW_ROWS).map(line));
-    const table = h("table", { class: "preview" }, h("thead", {}, h("tr", {}, head)), body);
-    const scroller = { class: "scroller", tabindex: 0, role: "group", "aria-label": "The first rows" };
-    put(this.#rows, columns.length > 0 && h("div", scroller, table));
+    const look = (index) => ({ class: used[index] && "used" });
+    const heading = ([, title], index) => h("th", look(index), h("small", {}, used[index] || "\u00a0"), title);
+    const line = (cells) =>
+      h(
+        "tr",
+        {},
+        cells.map((cell, index) => h("td", look(index), shortened(cell))),
+      );
+    const table = (shown) =>
+      h(
+        "div",
+        { class: "scroller", tabindex: 0, role: "group", "aria-label": "The first rows" },
+        h(
+          "table",
+          { class: "preview" },
+          h("thead", {}, h("tr", {}, columns.map(heading))),
+          h("tbody", {}, shown.map(line)),
+        ),
+      );
+    put(this.#rows, columns.length > 0 && table(rows.slice(0, PREVIEW_ROWS)));
+    put(this.widePreview, columns.length > 0 && [h("h2", {}, `The first rows of ${baseName(duty.file)}`), table(rows)]);
   }
 }

@@ -8,7 +8,7 @@ import { Form } from "./form.js";
 import { isTable } from "./keys.js";
 import { Panel } from "./panel.js";
 import { dropZone } from "./recording.js";
-import { Upload, postWith } from "./server.js";
+import { Refusal, Upload, postWith } from "./server.js";
 
 const { flag, named, under } = fields;
 const INSTALLATION = under("options", [
@@ -35,7 +35,7 @@ const CHOICE = under("motion", [
   flag("own_bearings", "I bring my own output bearings"),
 ]);
 const WELCOME =
-  "With a URDF alone you get each joint's gravity torque, at a pose or at its worst. " +
+  "Start with your robot's URDF. It gives each joint's gravity torque, at a pose or at its worst. " +
   "Add a trajectory, and each joint gets a gear. Meshes are not needed.";
 
 export class RobotView {
@@ -60,7 +60,9 @@ export class RobotView {
       content: this.#content,
       delayMs: 300,
       load: async (signal) =>
-        this.#urdf ? (await this.#post("/page/robot", signal)).json() : { blocks: [{ type: "paragraph", text: WELCOME }] },
+        this.#urdf
+          ? (await this.#post("/page/robot", signal)).json()
+          : { blocks: [{ type: "verdict", status: "", text: WELCOME }] },
       show: ({ blocks }) => redraw(this.#content, render(blocks, on)),
     });
     put(this.root, this.#inputs, h("div", { class: "results" }, this.panel.element));
@@ -71,10 +73,21 @@ export class RobotView {
     return { ...options, ...(this.#trajectory && motion) };
   }
 
-  #post(path, signal) {
+  async #post(path, signal) {
+    if (!this.#urdf)
+      throw new Refusal({
+        cause: "there is no robot yet",
+        cure: "Drop a URDF on the page.",
+        key: "urdf",
+        prompt: true,
+      });
     const { options, motion, pose, filters, sort, ...conditions } = this.form.keys;
-    const angles = this.#joints.map(({ name }, index) => [name, pose?.[index]]).filter(([, angle]) => angle !== undefined);
-    const question = this.#trajectory ? { conditions, filters, sort } : angles.length > 0 && { pose: Object.fromEntries(angles) };
+    const angles = this.#joints
+      .map(({ name }, index) => [name, pose?.[index]])
+      .filter(([, angle]) => angle !== undefined);
+    const question = this.#trajectory
+      ? { conditions, filters, sort }
+      : angles.length > 0 && { pose: Object.fromEntries(angles) };
     return postWith([this.#urdf, this.#trajectory], path, { options: this.#options(), ...question }, signal);
   }
 
@@ -91,15 +104,23 @@ export class RobotView {
 
   takeTrajectory(file) {
     this.#trajectory?.cancel();
-    this.#trajectory = file && new Upload("trajectory", file, () => ({ urdf: this.#urdf.token, options: this.#options() }));
+    this.#trajectory =
+      file && new Upload("trajectory", file, () => ({ urdf: this.#urdf.token, options: this.#options() }));
     put(this.#content);
   }
 
   #drawPose() {
     // By position, as a joint's name may hold dots.
-    const angles = this.#joints.map(({ name, turns }, i) => ({ key: `pose.${i}`, label: name, hint: turns ? "0 deg" : "0 mm" }));
+    const angles = this.#joints.map(({ name, turns }, i) => ({
+      key: `pose.${i}`,
+      label: name,
+      hint: turns ? "0 deg" : "0 mm",
+    }));
     const about = "Leave all empty to search for each joint's worst pose.";
-    redraw(this.#pose, angles.length > 0 && this.form.fold({ title: "Pose", key: "pose", about, fields: angles }, { open: true }));
+    redraw(
+      this.#pose,
+      angles.length > 0 && this.form.fold({ title: "Pose", key: "pose", about, fields: angles }, { open: true }),
+    );
   }
 
   #drawInputs() {
@@ -117,10 +138,12 @@ export class RobotView {
         h("h2", {}, "Model"),
         dropZone("urdf", this.#urdf?.file, "Drop a URDF of up to 4 MiB.", picker(this.#urdf, "URDF", this.takeUrdf)),
         h("h2", {}, "Trajectory"),
-        dropZone("trajectory", this.#trajectory?.file, "Drop a table of joint positions, or a TOML file of waypoints.", [
-          picker(this.#trajectory, "Trajectory", this.takeTrajectory),
-          remove,
-        ]),
+        dropZone(
+          "trajectory",
+          this.#trajectory?.file,
+          "Drop a table of joint positions, or a TOML file of waypoints.",
+          [picker(this.#trajectory, "Trajectory", this.takeTrajectory), remove],
+        ),
       ),
       form.fold({ title: "Payload and base", fields: INSTALLATION }, { open: true }),
       this.#trajectory

@@ -77,7 +77,14 @@ export function rowsEditor(form, { key, noun, columns, further = [] }) {
 
   function line(row, index) {
     const name = `${noun} ${index + 1}`;
-    const more = h("div", { class: "further" }, form.fields(further.map((field) => at(index, field)), name));
+    const more = h(
+      "div",
+      { class: "further" },
+      form.fields(
+        further.map((field) => at(index, field)),
+        name,
+      ),
+    );
     const toggle = button("⋯", () => expand(toggle.getAttribute("aria-expanded") !== "true"), {
       class: "icon",
       "aria-label": `More about ${name.toLowerCase()}`,
@@ -98,7 +105,11 @@ export function rowsEditor(form, { key, noun, columns, further = [] }) {
       h("span", { class: "number" }, String(index + 1)),
       columns.map((_, column) => cell(index, column)),
       further.length ? toggle : h("span"),
-      button("×", () => remove(index), { class: "icon", "aria-label": `Remove ${name.toLowerCase()}`, title: "Remove" }),
+      button("×", () => remove(index), {
+        class: "icon",
+        "aria-label": `Remove ${name.toLowerCase()}`,
+        title: "Remove",
+      }),
       further.length > 0 && more,
     );
   }

@@ -19,7 +19,10 @@ async function send(path, options) {
   } catch (error) {
     if (error.name === "AbortError") throw error;
     const ofFile = options.body instanceof Blob ? "If the file has changed since you chose it, choose it again. " : "";
-    throw new Refusal({ cause: "strainwave does not answer", cure: `${ofFile}Check that strainwave serve is running.` });
+    throw new Refusal({
+      cause: "strainwave does not answer",
+      cure: `${ofFile}Check that strainwave serve is running.`,
+    });
   }
   if (!response.ok) throw new Refusal(await response.json(), response.status);
   return response;

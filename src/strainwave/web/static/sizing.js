@@ -37,7 +37,8 @@ export class SizingView {
     }
     const whyNot = codeEntry("Why not this gear?", "Check", (gear) => this.showWorking(gear));
     const head = h("div", { class: "tab-bar" }, this.#tabBar, whyNot);
-    put(this.root, this.#inputs, h("div", { class: "results" }, head, Object.values(this.tabs).map((tab) => tab.element)));
+    const tabs = Object.values(this.tabs).map((tab) => tab.element);
+    put(this.root, this.#inputs, h("div", { class: "results" }, head, tabs, this.duty.recording.widePreview));
     this.open(structuredClone(EXAMPLES["duty-cycle"]));
   }
 
@@ -69,13 +70,23 @@ export class SizingView {
   }
 
   takeRecording(file) {
+    // The opening example's impact and motor have nothing to do with a user's recording.
+    const conditions = (keys) => JSON.stringify({ ...keys, duty: undefined });
+    if (conditions(this.form.keys) === conditions(EXAMPLES["duty-cycle"]))
+      this.form.keys = { duty: this.form.keys.duty };
     this.duty.take(file);
     this.drawInputs();
   }
 
   drawInputs() {
     const { form } = this;
-    const drawing = h("img", { src: "/static/lever-arms.svg", alt: LEVER_ARMS, class: "drawing", width: 360, height: 160 });
+    const drawing = h("img", {
+      src: "/static/lever-arms.svg",
+      alt: LEVER_ARMS,
+      class: "drawing",
+      width: 360,
+      height: 160,
+    });
     redraw(
       this.#inputs,
       h("section", { class: "section" }, form.fields([fields.NAME])),
@@ -115,7 +126,10 @@ export class SizingView {
         }),
       }),
       openButton(this.page),
-      saveButton(() => filledIn(this.form.keys), () => this.#fileName ?? `${stem()}.toml`),
+      saveButton(
+        () => filledIn(this.form.keys),
+        () => this.#fileName ?? `${stem()}.toml`,
+      ),
       linkButton(this.page, () => (this.duty.source === "file" ? "Send the recording with it." : "")),
       reportMenu(report, () => `${stem()}-${this.tab === "working" ? fileStem(this.gear, "gear") : this.tab}`),
     ];
@@ -154,7 +168,10 @@ export class SizingView {
   drawTabBar() {
     const comparison = this.compared.length ? `Compare (${this.compared.length})` : "Compare";
     const titles = { candidates: "Candidates", working: "Working", comparison, simulation: "Simulate" };
-    redraw(this.#tabBar, switcher("Result", titles, this.tab, (name) => this.showTab(name), "tabs"));
+    redraw(
+      this.#tabBar,
+      switcher("Result", titles, this.tab, (name) => this.showTab(name), "tabs"),
+    );
   }
 
   enter() {

@@ -16,7 +16,13 @@ const EXTENTS = { best: "best of each family", passing: "all that pass", all: "e
 
 /** A field for an ordering code. `take` gets the code as the catalogue spells it. */
 export function codeEntry(label, verb, take) {
-  const input = h("input", { type: "text", list: "codes", placeholder: label, "aria-label": label, autocomplete: "off" });
+  const input = h("input", {
+    type: "text",
+    list: "codes",
+    placeholder: label,
+    "aria-label": label,
+    autocomplete: "off",
+  });
   const problem = h("div", { class: "error", role: "alert" });
   async function onsubmit(event) {
     event.preventDefault();
@@ -29,7 +35,13 @@ export function codeEntry(label, verb, take) {
       put(problem, wording(error));
     }
   }
-  return h("form", { class: "code-entry", onsubmit, oninput: () => put(problem) }, input, h("button", {}, verb), problem);
+  return h(
+    "form",
+    { class: "code-entry", onsubmit, oninput: () => put(problem) },
+    input,
+    h("button", {}, verb),
+    problem,
+  );
 }
 
 function chips(gears, remove) {
@@ -83,6 +95,7 @@ class Tab {
 
 export class CandidatesTab extends Tab {
   #parts = { head: h("div"), controls: h("div", { class: "filters" }), list: h("div"), foot: h("div") };
+  #looks = h("div");
 
   constructor(view) {
     super(view);
@@ -105,8 +118,11 @@ export class CandidatesTab extends Tab {
     const { setup } = this.view.page;
     this.form.keys = { extent: "best", sort: "mass", ...keys };
     const extent = { key: "extent", label: "Show", choices: EXTENTS, required: true };
-    this.looks = h("div");
-    put(this.#parts.controls, [extent, sortField(setup), ...filterFields(setup)].map((f) => this.form.field(f)), this.looks);
+    put(
+      this.#parts.controls,
+      [extent, sortField(setup), ...filterFields(setup)].map((f) => this.form.field(f)),
+      this.#looks,
+    );
   }
 
   choices() {
@@ -131,7 +147,7 @@ export class CandidatesTab extends Tab {
       this.view.page.remember();
       this.show(answer);
     };
-    redraw(this.looks, switcher("Show as", { table: "Table", plot: "Plot" }, look, choose, "segments"));
+    redraw(this.#looks, switcher("Show as", { table: "Table", plot: "Plot" }, look, choose, "segments"));
     redraw(this.#parts.head, render(head, this.on));
     const rows = () => [render([table], this.on), this.ordering.footer(table?.rows.length, total), render([legend])];
     redraw(this.#parts.list, look === "plot" ? candidatesPlot(points, required_life_h, this.on.gear) : rows());
@@ -139,7 +155,7 @@ export class CandidatesTab extends Tab {
   }
 
   clear() {
-    for (const part of [this.#parts.head, this.#parts.list, this.#parts.foot]) put(part);
+    for (const part of [this.#parts.head, this.#looks, this.#parts.list, this.#parts.foot]) put(part);
   }
 }
 
@@ -182,20 +198,25 @@ export class WorkingTab extends Tab {
     const simulate = () => view.page.go("sizing", () => Object.assign(view, { tab: "simulation", simulated: [gear] }));
     const sheet = () => view.page.go("catalogue", (catalogue) => (catalogue.gear = gear));
     const buttons = { "Add to comparison": compare, "Simulate it": simulate, "Data sheet and alternatives": sheet };
-    redraw(this.tools, Object.entries(buttons).map(([text, act]) => button(text, act, { "data-id": text })));
+    redraw(
+      this.tools,
+      Object.entries(buttons).map(([text, act]) => button(text, act, { "data-id": text })),
+    );
     const parts = render(blocks, this.on);
     parts.splice(parts.findIndex((part) => part.querySelector(".checks")) + 1, 0, this.#plots);
     redraw(this.content, parts);
-    // Plots take longer than the checks, so they wait for a pause in the edits.
+    // Plots and headroom take longer than the checks, so they wait for a pause in the edits.
     this.#timer = setTimeout(() => this.#plot(gear), this.#plots.firstChild ? SLOW_DELAY_MS : 0);
   }
 
   async #plot(gear) {
     const { signal } = (this.#plotting = new AbortController());
-    const { plots } = await this.view.ask("/page/plots", { gear }, signal).catch(() => ({ plots: [] }));
+    const missing = (error) => ({ plots: [], headroom: `No plots or headroom: ${error.message}` });
+    const { plots, headroom } = await this.view.ask("/page/plots", { gear }, signal).catch(missing);
     if (signal.aborted) return;
     const image = ({ title, svg }) => h("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: title });
-    put(this.#plots, plots.map((plot) => h("figure", {}, h("figcaption", {}, plot.title), image(plot))));
+    const figures = plots.map((plot) => h("figure", {}, h("figcaption", {}, plot.title), image(plot)));
+    put(this.#plots, headroom && h("p", {}, headroom), figures);
     this.#plots.classList.remove("behind");
   }
 }
@@ -205,7 +226,11 @@ export class ComparisonTab extends Tab {
 
   constructor(view) {
     super(view);
-    put(this.tools, this.#chips, codeEntry("Add a gear to compare", "Add", (gear) => this.#set(gear, true)));
+    put(
+      this.tools,
+      this.#chips,
+      codeEntry("Add a gear to compare", "Add", (gear) => this.#set(gear, true)),
+    );
   }
 
   #set(gear, wanted) {
@@ -218,7 +243,10 @@ export class ComparisonTab extends Tab {
   }
 
   load(signal) {
-    put(this.#chips, chips(this.view.compared, (gear) => this.#set(gear, false)));
+    put(
+      this.#chips,
+      chips(this.view.compared, (gear) => this.#set(gear, false)),
+    );
     return this.view.ask("/page/comparison", { gears: this.view.compared }, signal);
   }
 }
@@ -230,7 +258,10 @@ export class SimulationTab extends Tab {
   constructor(view) {
     super(view, SLOW_DELAY_MS);
     const traces = () =>
-      download(() => view.post("/api/simulate/traces", this.command()[1]), `${fileStem(view.form.keys.name, "joint")}-traces.csv`);
+      download(
+        () => view.post("/api/simulate/traces", this.command()[1]),
+        `${fileStem(view.form.keys.name, "joint")}-traces.csv`,
+      );
     const entry = codeEntry("Add a gear to simulate", "Add", (gear) => this.#set(gear, true));
     put(this.tools, this.#chips, entry, button("Traces as CSV", traces));
     this.tools.after(this.#settings);
@@ -244,7 +275,11 @@ export class SimulationTab extends Tab {
 
   drawSettings() {
     const { form } = this.view;
-    const events = h("div", { class: "tools" }, SIMULATED_EVENTS.map((field) => form.field(field)));
+    const events = h(
+      "div",
+      { class: "tools" },
+      SIMULATED_EVENTS.map((field) => form.field(field)),
+    );
     redraw(this.#settings, events, form.fold(SIMULATION));
   }
 
@@ -258,7 +293,12 @@ export class SimulationTab extends Tab {
   #drawChips() {
     // One gear always stays, as there is nothing to simulate without it.
     const { simulated } = this.view;
-    put(this.#chips, simulated.length > 1 ? chips(simulated, (gear) => this.#set(gear, false)) : h("span", { class: "chip" }, simulated));
+    put(
+      this.#chips,
+      simulated.length > 1
+        ? chips(simulated, (gear) => this.#set(gear, false))
+        : h("span", { class: "chip" }, simulated),
+    );
     this.#chips.hidden = !simulated.length;
   }
 
@@ -269,7 +309,12 @@ export class SimulationTab extends Tab {
   async load(signal) {
     const { view } = this;
     this.#drawChips();
-    if (!view.simulated.length) view.simulated = view.compared.length ? [...view.compared] : [await this.someGear(signal)];
+    if (view.duty.source !== "moves") {
+      const cure = "Give the duty as moves, or pick the simulated example under New.";
+      throw new Refusal({ cause: "a simulation follows moves", cure, key: "duty", prompt: true });
+    }
+    if (!view.simulated.length)
+      view.simulated = view.compared.length ? [...view.compared] : [await this.someGear(signal)];
     this.#drawChips();
     return view.ask("/page/simulation", { gears: view.simulated }, signal);
   }

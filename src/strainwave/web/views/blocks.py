@@ -5,6 +5,7 @@ from typing import Any
 
 from strainwave.display import percent
 from strainwave.formulas import Array
+from strainwave.report import gear_sections
 from strainwave.sizing import Check
 
 Block = dict[str, Any] | None
@@ -35,12 +36,8 @@ def bullets(title: str, items: Iterable[str]) -> Block:
 
 
 def warnings(notes: Iterable[str]) -> Block:
-    listed = [note for note in notes if is_warning(note)]
+    listed = gear_sections.warnings(notes)
     return {"type": "warnings", "items": listed} if listed else None
-
-
-def is_warning(note: str) -> bool:
-    return note.startswith("Warning")
 
 
 def table(title: str, header: Sequence[Cell], align: str, rows: Iterable[Sequence[Cell]], look: str = "") -> Block:

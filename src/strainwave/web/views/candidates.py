@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from strainwave.display import amount
+from strainwave.report.gear_sections import flag_legend
 from strainwave.report.text import flags, life_text, selection_headline
 from strainwave.sizing import Result, Selection
 from strainwave.sizing.limits import FAIL, PASS, UNVERIFIED
@@ -15,11 +16,6 @@ from strainwave.web.views.ordering import Column, Indexes, Ordering
 from strainwave.web.views.working import duty_blocks
 
 Extent = Literal["best", "passing", "all"]
-FLAG_MEANINGS = {
-    "*": "rests on a repaired, borrowed or doubtful catalogue value",
-    "~": "rests on an estimate",
-    "!": "has a warning in its working",
-}
 _NEAR_MISSES = 10
 _LONGEST_PLOTTED_LIFE_H = 1e7
 
@@ -38,7 +34,7 @@ def candidates_view(selection: Selection, extent: Extent, ordering: Ordering) ->
             blocks.warnings([ramp_warning] * ramps),
         ],
         "table": blocks.table("", ordering.header(columns), align, map(_row, results), "candidates"),
-        "legend": legend(results),
+        "legend": blocks.paragraph(flag_legend(results)),
         "total": len(listed),
         "best": selection.evaluation.gears[listed[0]].designation if len(listed) else None,
         "points": _points(selection, listed),
@@ -48,11 +44,6 @@ def candidates_view(selection: Selection, extent: Extent, ordering: Ordering) ->
             blocks.bullets("Not checked, as not described", [f"{sentence(', '.join(skipped))}."] if skipped else []),
         ],
     }
-
-
-def legend(results: list[Result]) -> blocks.Block:
-    used = "".join(map(flags, results))
-    return blocks.paragraph(" ".join(f"{flag} {text}." for flag, text in FLAG_MEANINGS.items() if flag in used))
 
 
 def _not_described(result: Result) -> list[str]:
@@ -65,7 +56,7 @@ def _listed(selection: Selection, extent: Extent) -> Indexes:
     if extent == "all":
         return ranking
     if extent == "passing":
-        return ranking[evaluation.verdicts[ranking] == PASS]
+        return np.compress(evaluation.verdicts[ranking] == PASS, ranking)
     families, passing = evaluation.gears.texts("family"), selection.best_of_each_family(PASS)
     settled = set(families[passing])
     unverified = [index for index in selection.best_of_each_family(UNVERIFIED) if families[index] not in settled]

@@ -9,6 +9,7 @@ from strainwave.catalog.listing import main_marks
 from strainwave.display import number
 from strainwave.sizing.alternatives import Alternative, Alternatives
 from strainwave.sizing.data_sheet import DataSheet, SheetRow
+from strainwave.sizing.differences import CHANGES
 from strainwave.web.views import blocks
 from strainwave.web.views.blocks import Block, Cell
 from strainwave.web.views.ordering import Column, Ordering
@@ -76,14 +77,13 @@ def alternatives_blocks(found: Alternatives) -> list[Block]:
     rows = map(_alternative_row, found.results or found.unverified)
     return [
         blocks.paragraph(summary),
-        blocks.table("", (), "<<", rows, "alternatives"),
+        blocks.table("", (), "<>", rows),
         blocks.bullets("", found.notes),
     ]
 
 
 def _alternative_row(item: Alternative) -> list[Cell]:
-    changes: dict[str, list[str]] = {"unverified": item.not_compared} if item.not_compared else {}
-    for difference in item.differences:
-        changes.setdefault(difference.change, []).append(difference.text.rstrip("."))
-    details = {change: f"{change.capitalize()}: {'; '.join(texts)}." for change, texts in changes.items()}
-    return [{"gear": item.gear, "details": {**details, "remark": " ".join(item.notes)}}, item.catalog_gear.maker]
+    changes = {"unverified": item.not_compared}
+    changes |= {kind: [d.text.rstrip(".") for d in item.differences if d.change == kind] for kind in CHANGES}
+    details = {kind: f"{kind.capitalize()}: {'; '.join(texts)}." for kind, texts in changes.items() if texts}
+    return [{"gear": item.gear, "details": {**details, "source": " ".join(item.notes)}}, item.catalog_gear.maker]

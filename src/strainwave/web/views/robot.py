@@ -1,14 +1,15 @@
 """A robot's gravity torques, or its parts list."""
 
 from strainwave.display import amount
+from strainwave.report.gear_sections import flag_legend, without_warnings
 from strainwave.report.robot_text import sizing_headline
+from strainwave.report.sizing_parts import leading_result
 from strainwave.report.text import flags, life_text
 from strainwave.robots.statics import Statics
-from strainwave.sizing import Result, Selection
+from strainwave.sizing import Selection
 from strainwave.sizing.robot import RobotSizing, SizedJoint
 from strainwave.web.views import blocks
 from strainwave.web.views.blocks import Block, Cell
-from strainwave.web.views.candidates import legend
 from strainwave.web.views.working import duty_blocks, result_blocks
 
 _RUNNERS_UP = 5
@@ -20,7 +21,7 @@ def robot_blocks(answer: Statics | RobotSizing) -> list[Block]:
         headline,
         blocks.warnings(answer.notes),
         *body,
-        blocks.bullets("Notes", (note for note in answer.notes if not blocks.is_warning(note))),
+        blocks.bullets("Notes", without_warnings(answer.notes)),
         blocks.bullets("Assumptions", answer.assumptions),
     ]
 
@@ -48,7 +49,7 @@ def _sizing(sizing: RobotSizing) -> list[Block]:
     return [
         blocks.verdict(sizing.verdict, sizing_headline(sizing)),
         blocks.table("", gear_header, "<<<>><>", (_gear_row(*joint) for joint in turning)),
-        legend([sized.chosen for sized, _ in turning if sized.chosen]),
+        blocks.paragraph(flag_legend(sized.chosen for sized, _ in turning if sized.chosen)),
         blocks.bullets("Parts list", (f"{count} × {gear}" for gear, count in sizing.parts.items())),
         blocks.table("Loads", load_header, "<>>>>>>", (_load_row(*joint) for joint in turning)),
         blocks.bullets("Prismatic joints", slides),
@@ -61,12 +62,8 @@ def _slide(sized: SizedJoint) -> str:
     return f"{sized.joint.name}: up to {force} and {speed}."
 
 
-def _nearest(selection: Selection) -> Result | None:
-    return next(iter(selection.results or selection.unverified or selection.near_misses), None)
-
-
 def _gear_row(sized: SizedJoint, selection: Selection) -> list[Cell]:
-    if (result := _nearest(selection)) is None:
+    if (result := leading_result(selection)) is None:
         return [sized.joint.name, "none", {"status": selection.verdict}, *"––––"]
     return [
         sized.joint.name,
@@ -93,7 +90,7 @@ def _load_row(sized: SizedJoint, selection: Selection) -> list[Cell]:
 
 
 def _working(selection: Selection) -> list[Block]:
-    if (result := _nearest(selection)) is None:
+    if (result := leading_result(selection)) is None:
         return []
     others = [other.gear + flags(other) for other in selection.results[1 : 1 + _RUNNERS_UP] if other.verdict == "pass"]
     return [

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from strainwave.display import amount
+from strainwave.report.gear_sections import said_once, without_warnings
 from strainwave.simulation import Case, Impact, Study
 from strainwave.simulation.answers import FIGURES
 from strainwave.sizing.results import governing_check
@@ -31,14 +32,14 @@ def study_blocks(study: Study) -> list[Block]:
         *([FIGURES[name].label, *(case.shown(name) for case in cases)] for name in study.figure_names),
     ]
     impacts = (_impact_row(case, impact) for case in cases for impact in case.impacts)
-    notes = [f"{note} ({case.label})" if len(cases) > 1 else note for case in cases for note in case.notes]
+    notes = said_once((case.label, case.notes) for case in cases) if len(cases) > 1 else list(cases[0].notes)
     return [
         *(blocks.verdict(case.verdict, case.headline) for case in cases),
         blocks.warnings(notes),
         blocks.charts("", list(_charts(cases, study.band_arcmin))),
         blocks.table("Figures", header, "<" * len(header), rows, "side-by-side"),
         blocks.table("Impacts", ("Event", "Torque", "Time", "Speed", "Status", ""), "<>>><>", impacts),
-        blocks.bullets("Notes", (note for note in notes if not blocks.is_warning(note))),
+        blocks.bullets("Notes", without_warnings(notes)),
         *(blocks.fold(f"Checks and assumptions of {case.label}", _details(case, shared)) for case in cases),
         blocks.bullets("Assumptions", shared),
     ]

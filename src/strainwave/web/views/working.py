@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from strainwave.application import Application
 from strainwave.display import amount
 from strainwave.report.comparison_text import comparison_rows
+from strainwave.report.gear_sections import NEVER_CHECKED, said_once, without_warnings
 from strainwave.report.text import duty_rows
 from strainwave.sizing import Check, Result
 from strainwave.sizing.comparison import Comparison
@@ -21,11 +22,7 @@ def duty_blocks(application: Application, *, plotted: bool = False) -> list[Bloc
         time_s = trace.time_s - trace.time_s[0]
         members = [blocks.chart("Time, s", label, [("", time_s, values)]) for label, values in signals.items()]
         shown.append(blocks.charts("", members, low=True))
-    return [*shown, blocks.warnings(duty.notes), blocks.bullets("", _plain_notes(duty.notes))]
-
-
-def _plain_notes(notes: Iterable[str]) -> list[str]:
-    return [note for note in notes if not blocks.is_warning(note)]
+    return [*shown, blocks.warnings(duty.notes), blocks.bullets("", without_warnings(duty.notes))]
 
 
 def checks_table(checks: Sequence[Check], title: str = "Checks") -> Block:
@@ -58,9 +55,9 @@ def result_blocks(result: Result, figures: Iterable[Sequence[str]] | None = None
     return [
         blocks.warnings(result.notes),
         checks_table(result.checks),
-        blocks.bullets("Not checked", unchecked),
+        blocks.bullets("Not checked", (*unchecked, NEVER_CHECKED)),
         blocks.pairs("Figures", figures),
-        blocks.bullets("Notes", _plain_notes(result.notes)),
+        blocks.bullets("Notes", without_warnings(result.notes)),
         blocks.fold("The maker's advice", [blocks.bullets("", result.advice)]),
     ]
 
@@ -91,9 +88,9 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     return [
         *(blocks.verdict(result.verdict, result.headline) for result in results),
         *duty_blocks(application),
-        blocks.warnings(f"{note} ({r.gear})" for r in results for note in r.notes),
+        blocks.warnings(said_once((result.gear, result.notes) for result in results)),
         blocks.table("", header, "<" * len(header), [*rows, ["Figures"], *figures], "side-by-side"),
-        *(blocks.fold(f"Notes on {r.gear}", [blocks.bullets("", _plain_notes(r.notes))]) for r in results),
+        *(blocks.fold(f"Notes on {r.gear}", [blocks.bullets("", without_warnings(r.notes))]) for r in results),
         blocks.bullets("Assumptions", application.assumptions),
     ]
 
