@@ -19,11 +19,11 @@ class Trace:
     torque_nm: Array
 
     @classmethod
-    def of(cls, time_s: Array, speed_rpm: Array, torque_nm: Array) -> "Trace":
+    def of(cls, time_s: Array, speed_rpm: Array, torque_nm: Array, bucket_count: int = _BUCKETS) -> "Trace":
         count = len(time_s)
-        if count <= 4 * _BUCKETS:
+        if count <= 4 * bucket_count:
             return cls(time_s.copy(), speed_rpm.copy(), torque_nm.copy())
-        width = count // _BUCKETS
+        width = count // bucket_count
         starts = np.arange(0, count - width + 1, width)
         covered = len(starts) * width
         kept = [np.array([0, count - 1])]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from strainwave.duty import Duty
+from strainwave.duty import Duty, Trace
 from strainwave.errors import InputError, QuestionError
 from strainwave.fleet.overloads import EpisodeFinder, Overloads
 from strainwave.logs.axes import listed
@@ -17,6 +17,7 @@ from strainwave.tables.source import STANDARD_INPUT
 
 SEVERAL_JOINTS = "it holds several joints, and a gear drives one"
 _DATES_UNIX_S = (9e8, 5e9)  # 1998 to 2128; any other stamp is a counter
+_TRACE_BUCKETS = 100  # about 10 kB a file, so that a large fleet stays small
 _PHASES = "Warning: this is a table of phases, so it counts as one pass through them."
 _THINNED = "Warning: among so many phases, the highest overload is found, but counts and durations are rough."
 
@@ -77,7 +78,8 @@ def _read(job: Job) -> Reading:
     dated = _DATES_UNIX_S[0] < watch.first_stamp_s < _DATES_UNIX_S[1] and not duty.details.get("jumps_back")
     first_unix_s = watch.first_stamp_s if dated else None
     overloads = tuple(finder.overloads(job.name, first_unix_s) for finder in watch.finders.values())
-    return Reading(replace(duty, trace=None, bearing_loads=None), overloads)
+    trace = duty.trace and Trace.of(duty.trace.time_s, duty.trace.speed_rpm, duty.trace.torque_nm, _TRACE_BUCKETS)
+    return Reading(replace(duty, trace=trace, bearing_loads=None), overloads)
 
 
 class _Watch:

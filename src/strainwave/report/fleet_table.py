@@ -8,7 +8,7 @@ from strainwave.display import jsonable
 from strainwave.duty import DutySummary
 from strainwave.fleet.overloads import LABELS
 from strainwave.fleet.results import FleetLife, Machine
-from strainwave.report.sheets import _defused
+from strainwave.report.sheets import defused
 
 _COLUMNS = (
     *("machine", "verdict", "life_used", "life_h", "life_left_h", "files", *DutySummary().to_dict()),
@@ -27,7 +27,7 @@ def fleet_csv(fleet: FleetLife) -> bytes:
     writer = csv.DictWriter(text, _COLUMNS)
     writer.writeheader()
     for row in rows:
-        writer.writerow({key: _defused(value) for key, value in {**row, "gear": fleet.gear.designation}.items()})
+        writer.writerow({key: defused(value) for key, value in {**row, "gear": fleet.gear.designation}.items()})
     return text.getvalue().encode("utf-8-sig")
 
 

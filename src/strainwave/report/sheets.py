@@ -34,11 +34,11 @@ def to_csv(document: Document) -> bytes:
             rows += [[prefix + section.title, *row.values] for row in _section_rows(section) if row.values]
     rows += [[document.closing.title, *row.values] for row in _section_rows(document.closing) if row.values]
     text, width = io.StringIO(), max(map(len, rows))
-    csv.writer(text).writerows([*map(_defused, row), *[""] * (width - len(row))] for row in rows)
+    csv.writer(text).writerows([*map(defused, row), *[""] * (width - len(row))] for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
-def _defused(value: Value) -> Value:
+def defused(value: Value) -> Value:
     return _FORMULA_START.sub(r"\1'", plain(value)) if isinstance(value, str) else value
 
 
