@@ -35,7 +35,8 @@ def test_check_shows_the_working(cli, examples):
     status, out, _ = cli("check", examples / "duty-cycle.toml", "csf-40-120-2a-gr")
     assert status == 0
     assert out.startswith("CSF-40-120-2A-GR passes.")
-    assert "7,000 · (294 / 319.7)³ · (2,000 / 1,443)" in out and "formula 012-1" in out and "Headroom" in out
+    assert "7,000 · (294 / 319.7)³ · (2,000 / 1,443)" in out and "formula 012-1" in out
+    assert "torque can grow by 2.5 % before life fails" in out
     assert max(map(len, out.splitlines())) <= 100
 
 

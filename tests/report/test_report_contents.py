@@ -11,7 +11,8 @@ from reading_reports import GEAR, Page, csv_rows
 
 import strainwave
 from strainwave.errors import InputError
-from strainwave.report.files import ByJoint, Checked, render
+from strainwave.report.answers import ByJoint, Checked
+from strainwave.report.files import render
 from strainwave.sizing.comparison import compare
 
 

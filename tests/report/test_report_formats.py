@@ -12,7 +12,8 @@ from reading_reports import GEAR, Page, csv_rows, row_named, workbook
 
 import strainwave
 from strainwave.errors import InputError
-from strainwave.report.files import ByJoint, Checked, render
+from strainwave.report.answers import ByJoint, Checked
+from strainwave.report.files import render
 
 NAMES = [
     "=1+1",

@@ -10,7 +10,7 @@ from typing import Any
 
 from strainwave.application.application import Application
 from strainwave.application.duty_section import DutySection
-from strainwave.application.sections import Conditions, Motor
+from strainwave.application.sections import Conditions
 from strainwave.decoding import decode
 from strainwave.errors import InputError, QuestionError
 from strainwave.files import read_limited
@@ -82,9 +82,13 @@ def application_from_keys(
 
     from strainwave.logs.reading import read_duties
 
-    motor = bool(file.motor.model_fields_set & set(Motor.model_fields) - {"max_speed_rpm"})
-    joints = read_duties(recording, file.duty, motor=motor, label=label)
+    joints = read_duties(recording, file.duty, motor=needs_motor_loads(keys), label=label)
     return Applications([Application(duty, file, keys, place) for duty in joints.duties], joints.refused)
+
+
+def needs_motor_loads(keys: Mapping[str, Any]) -> bool:
+    """Whether a valid application asks for the motor's torque, which costs a long recording extra time."""
+    return bool(set(keys.get("motor", ())) - {"max_speed"})
 
 
 def _resolve(name: str, folder: Path) -> Path:

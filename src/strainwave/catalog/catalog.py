@@ -66,8 +66,8 @@ class Store:
         cells = [row.cells.get(name, "") if row else "" for row in self.rows(name)]
         if tables.fields()[name].kind == "text":
             return np.array(cells, dtype=object)
-        values = {cell: float(cell) if cell else np.nan for cell in set(cells)}
-        return np.fromiter(map(values.__getitem__, cells), dtype=float, count=len(cells))
+        parsed = {cell: float(cell) if cell else np.nan for cell in set(cells)}
+        return np.fromiter(map(parsed.__getitem__, cells), dtype=float, count=len(cells))
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import typer
 
 from strainwave.application import load_applications
 from strainwave.catalog import load_catalog
+from strainwave.cli.joints import emit_for_joints
 from strainwave.cli.options import (
     CatalogOption,
     GearArgument,
@@ -18,7 +19,6 @@ from strainwave.cli.options import (
 )
 from strainwave.cli.output import emit, exit_with
 from strainwave.cli.report_option import Report, report_flag
-from strainwave.cli.sizing import by_joint, emit_by_joint
 from strainwave.errors import InputError
 from strainwave.report.comparison_text import alternatives_lines, comparison_lines
 from strainwave.sizing.alternatives import alternatives
@@ -42,9 +42,7 @@ def compare_command(
     catalog = load_catalog(own_files or ())
     gears = [catalog.gear(code) for code in codes]
     loaded = load_applications(source, {"duty": log, "requirements": requirements})
-    comparisons = [compare(joint, gears) for joint in loaded.joints]
-    report(by_joint(loaded, comparisons))
-    emit_by_joint(as_json, loaded, lambda i: comparisons[i].to_dict(), lambda i: comparison_lines(comparisons[i]))
+    comparisons = emit_for_joints(loaded, lambda joint: compare(joint, gears), comparison_lines, as_json, report)
     exit_with(comparison.verdict for comparison in comparisons)
 
 

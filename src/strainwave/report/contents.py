@@ -11,8 +11,8 @@ from strainwave.application import Application
 from strainwave.differential import Design
 from strainwave.fleet.results import FleetLife
 from strainwave.report import differential_parts, fleet_parts, robot_parts, simulation_parts, sizing_parts
+from strainwave.report.answers import ByJoint, Checked
 from strainwave.report.document import Block, Document, Items, Part, sections
-from strainwave.report.files import ByJoint, Checked
 from strainwave.report.gear_sections import CAUTIONS
 from strainwave.report.input_sections import rerun
 from strainwave.robots.statics import Statics

@@ -1,12 +1,9 @@
 """Any command's answer as a report file. Importing this module loads none of the libraries that write one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-from strainwave.application import Application
 from strainwave.errors import InputError, suggest
-from strainwave.sizing import Result
 
 MEDIA_TYPES = {
     "html": "text/html; charset=utf-8",
@@ -15,20 +12,6 @@ MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
 }
 PAPERS = ("a4", "letter")
-
-
-class Checked(NamedTuple):
-    """The answer of `check`: a result does not know its application."""
-
-    application: Application
-    result: Result
-
-
-class ByJoint(NamedTuple):
-    """An answer for each joint of one source, and the reason for each joint that has none."""
-
-    answers: Mapping[str, object]
-    refused: Mapping[str, InputError]
 
 
 def require_format(file_format: str, paper: str = "a4") -> None:

@@ -31,8 +31,8 @@ _SHORTEST_STEP_S = 1e-9
 _COUNTER_ROWS = 20
 
 
-def read_motion(robot: Robot, path: Path, options: RobotOptions) -> Motion:
-    with open_source(path) as source:
+def read_motion(robot: Robot, path: Path, options: RobotOptions, label: str | None = None) -> Motion:
+    with open_source(path, label) as source:
         mark = {"point": ".", "comma": ",", None: None}[options.decimal]
         return motion_from_table(robot, open_table(source, vocabulary(robot), mark=mark), options)
 

@@ -44,9 +44,9 @@ def with_headroom(result: Result, application: Application) -> Result:
         found = _headroom(application, result.catalog_gear, quantity)
         figures[f"{quantity}_headroom"] = found[0] - 1 if found else None
         if found and found[0] >= 1:
-            notes.append(f"{quantity} can grow by {percent(found[0] - 1)} before {found[1]} fails")
+            notes.append(f"{quantity} can grow by {_on_the_safe_side(found[0])} before {found[1]} fails")
         elif found:
-            notes.append(f"{quantity} must fall by {percent(1 - found[0])} to meet {found[1]}")
+            notes.append(f"{quantity} must fall by {_on_the_safe_side(found[0])} to meet {found[1]}")
     summary: tuple[str, ...] = (f"Headroom: {'; '.join(notes)}.",) if notes else ()
     if of_moves:
         cycle = shortest_cycle(application, result.catalog_gear)
@@ -58,6 +58,11 @@ def with_headroom(result: Result, application: Application) -> Result:
                 f"{percent(cycle.speed_factor)} of its speed, whatever its own limits, and the dwells unchanged.",
             )
     return replace(result, figures=figures, notes=(*summary, *result.notes))
+
+
+def _on_the_safe_side(factor: float) -> str:
+    """The change in per cent, rounded so that a load changed by that much does not fail."""
+    return amount(abs(math.floor(1000 * factor) - 1000) / 10, "%", 6)
 
 
 def _headroom(application: Application, gear: Gear, quantity: str) -> tuple[float, str] | None:

@@ -1,7 +1,7 @@
 """A route for each command. It returns what --json prints, or with ?report=FORMAT what --report writes."""
 
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal
+from collections.abc import Callable
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query
 from starlette.responses import Response
@@ -9,7 +9,8 @@ from starlette.responses import Response
 from strainwave.application import Application, Applications
 from strainwave.catalog.listing import Listing
 from strainwave.differential import design_differential
-from strainwave.report.files import MEDIA_TYPES, ByJoint, Checked, render
+from strainwave.report.answers import Checked, answer_joints, as_dict
+from strainwave.report.files import MEDIA_TYPES, render
 from strainwave.sizing import Filters, check
 from strainwave.sizing.alternatives import alternatives
 from strainwave.sizing.comparison import compare
@@ -19,19 +20,6 @@ from strainwave.web.engine import SLOW, TheEngine
 from strainwave.web.replies import download, reply
 
 router = APIRouter(prefix="/api", tags=["commands"])
-
-
-def _to_dict(answer: Any) -> Mapping[str, Any]:
-    if isinstance(answer, Checked):
-        return {**answer.application.to_dict(), "result": answer.result.to_dict()}
-    if isinstance(answer, Application):
-        return {**answer.to_dict(), "assumptions": answer.duty.assumptions}
-    if isinstance(answer, ByJoint):
-        return {
-            "joints": [{**_to_dict(own), "name": name} for name, own in answer.answers.items()],
-            "refused": [{"name": name, **error.to_dict()} for name, error in answer.refused.items()],
-        }
-    return dict(answer.to_dict())
 
 
 class Form:
@@ -46,14 +34,12 @@ class Form:
 
     def of(self, answer: object) -> Response:
         if self.report is None:
-            return reply(_to_dict(answer))
+            return reply(as_dict(answer))
         content = render(answer, self.report, paper=self.paper)
         return download(content, f"report.{self.report}", MEDIA_TYPES[self.report])
 
     def by_joint(self, loaded: Applications, answer_for: Callable[[Application], object]) -> Response:
-        if not loaded.several:
-            return self.of(answer_for(loaded.only()))
-        return self.of(ByJoint({joint.duty.name: answer_for(joint) for joint in loaded.joints}, loaded.refused))
+        return self.of(answer_joints(loaded, answer_for))
 
 
 Wanted = Annotated[Form, Depends()]

@@ -8,7 +8,7 @@ from fastapi import Depends, Request
 from starlette.requests import ClientDisconnect
 
 from strainwave.application import Application, Applications, application_from_keys
-from strainwave.application.loading import ApplicationFile
+from strainwave.application.loading import ApplicationFile, needs_motor_loads
 from strainwave.catalog import Catalog
 from strainwave.errors import InputError
 from strainwave.robots.model import Robot
@@ -25,7 +25,7 @@ from strainwave.web.shelf import Shelf
 
 def reading_settings(keys: Mapping[str, Any]) -> object:
     """All of a valid application on which the duty of its recording depends."""
-    return keys["duty"], bool(set(keys.get("motor", ())) - {"max_speed"})
+    return keys["duty"], needs_motor_loads(keys)
 
 
 class Engine:

@@ -154,11 +154,6 @@ def _read_motion(robot: Robot, path: Path, name: str, options: RobotOptions) -> 
             raise too_large(MAX_FILE_BYTES, "a waypoint file")
         return motion_from_keys(robot, parse_toml(decode(path.read_bytes(), name), name), name, options)
 
-    from strainwave.robots.columns import vocabulary
-    from strainwave.robots.trajectory import motion_from_table
-    from strainwave.tables import open_table
-    from strainwave.tables.source import open_source
+    from strainwave.robots.trajectory import read_motion
 
-    with open_source(path, name) as source:
-        mark = {"point": ".", "comma": ",", None: None}[options.decimal]
-        return motion_from_table(robot, open_table(source, vocabulary(robot), mark=mark), options)
+    return read_motion(robot, path, options, name)
