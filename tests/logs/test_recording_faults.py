@@ -95,6 +95,14 @@ def test_a_whole_last_line_needs_no_line_end(duty):
     assert duty(CLEAN.rstrip()).summary.to_dict() == EXPECTED
 
 
+def test_a_last_line_that_lacks_only_a_remark_is_kept(duty):
+    assert duty("time,rpm,torque,note\n0,1,1,a\n1,1,1,b\n2,1,900").summary.peak_torque_nm == 900
+
+
+def test_a_long_run_of_spaces_is_one_separator(duty):
+    assert duty(f"time rpm torque\n0{' ' * 900_000}1 5\n1 1 5\n").summary.peak_torque_nm == 5
+
+
 def test_a_gap_does_not_dilute_the_duty(duty):
     found = duty(table(HEADER, [*TIME, *(TIME + 3600)], [*SPEED, *SPEED], [*TORQUE, *TORQUE]))
     assert found.summary.duration_s == pytest.approx(2 * 2.99)

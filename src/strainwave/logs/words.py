@@ -34,7 +34,7 @@ TAGS = _meanings(
     commanded="target cmd command commanded con des desired demand ref reference set setpoint soll sollwert "
     "指令 目標 지령 명령 목표",
     derived="filt filtered gefiltert model est estimated cmptd computed calc ff fric friction ext external",
-    motor="motor mot rotor input antrieb antriebs eingang モータ モーター 入力 모터 입력",
+    motor="motor mot rotor input antrieb antriebs eingang eingangs モータ モーター 入力 모터 입력",
     output="output ab out link abtrieb abtriebs ausgang ausgangs 出力 出力軸 출력 출력축",
     top="max maximum peak top spitze maximal 最大 最高 ピーク 최대 최고",
     unscaled="raw counts count cnt ticks inc adc lsb digits volt volts pu norm normalized ratio rate 率 율",

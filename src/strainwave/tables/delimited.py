@@ -73,21 +73,22 @@ class DelimitedTable(Table):
             raise InputError(self.place, "the gzip archive is cut off", "Copy or pack it again.")
 
     def whole_rows(self) -> Iterator[Row]:
-        """As `rows`, for a recording whose rows differ in length: a last line without its line end is dropped."""
-        return rows_of(self._uncut_pieces(ragged=True), self.dialect, self._first_line)
+        """As `rows`, for a recording whose rows differ in length: a last line that is cut off is dropped."""
+        return rows_of(self._uncut_pieces(None), self.dialect, self._first_line)
 
     def blocks(self, wanted: Wanted) -> Iterator[Block]:
         from strainwave.tables.text_blocks import TextBlocks
 
         reader = TextBlocks(self, self.dialect, wanted, self._first_line)
-        return map(reader.block, self._uncut_pieces(ragged=False))
+        return map(reader.block, self._uncut_pieces(max(wanted.columns) + 1))
 
-    def _uncut_pieces(self, *, ragged: bool) -> Iterator[bytes]:
+    def _uncut_pieces(self, needed: int | None) -> Iterator[bytes]:
+        """`needed` is how many cells of a row matter, or None where rows differ in length."""
         recent = b""
         for piece in self._text.pieces_from(self._first_line):
             if not piece.endswith(b"\n"):
                 whole, line_end, last = piece.rpartition(b"\n")
-                if last.strip() and (self._source.cut_short or self._is_cut(last, recent + whole, ragged)):
+                if last.strip() and (self._source.cut_short or self._is_cut(last, recent + whole, needed)):
                     self.dropped["cut_off"] += 1
                     piece = whole + line_end
                 else:
@@ -98,14 +99,17 @@ class DelimitedTable(Table):
         if self._source.cut_short:
             self.notes.append("Warning: the gzip archive is cut off, so the end of the recording is missing.")
 
-    def _is_cut(self, last: bytes, before: bytes, ragged: bool) -> bool:
+    def _is_cut(self, last: bytes, before: bytes, needed: int | None) -> bool:
         """Whether a last line without a line end lacks cells, or digits that every line before it has."""
         lines = [*before.rsplit(b"\n", _ROWS_THAT_SHOW_A_FORMAT + 2)[-_ROWS_THAT_SHOW_A_FORMAT - 1 :], last]
         rows = [cells for _, cells in self.dialect.rows(b"\n".join(lines).decode(errors="replace"))]
         if len(rows) < 2 or not any(map(is_value, rows[-1])):
             return False
         *earlier, cells = rows
-        if len(cells) < len(earlier[-1]) and not (ragged and len(cells) in map(len, earlier)):
+        if needed is not None and len(cells) > needed:
+            return False
+        typed_short = len(cells) == needed and len(earlier) < _ROWS_THAT_SHOW_A_FORMAT
+        if len(cells) < len(earlier[-1]) and not (typed_short or (needed is None and len(cells) in map(len, earlier))):
             return True
         endings = {_ending(row[-1]) for row in earlier[1:]}
         if any(is_value(row[-1]) for row in earlier) and not (is_value(cells[-1]) or is_missing(cells[-1])):

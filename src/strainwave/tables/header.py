@@ -55,7 +55,12 @@ def find_header(rows: Sequence[Row], vocabulary: Vocabulary) -> Header:
         and _is_row_of_units(cells[at - 1], vocabulary)
     ):
         units = cells[at - 1]
-    elif at and len(cells[at - 1]) > 1 and len(set(filter(None, names))) < sum(map(bool, names)):
+    elif (
+        at
+        and rows[at - 1][0] == rows[at][0] - 1
+        and len(cells[at - 1]) > 1
+        and len(set(filter(None, names))) < sum(map(bool, names))
+    ):
         groups: Iterator[str] = accumulate(_padded(cells[at - 1], len(names)), lambda left, own: own or left)
         names = [f"{group} {name}".strip() if name else "" for group, name in zip(groups, names, strict=True)]
     while start < len(cells) and not any(is_value(c) or (c.strip("-") and is_missing(c)) for c in cells[start]):

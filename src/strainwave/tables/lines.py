@@ -17,7 +17,7 @@ from strainwave.tables.source import Source
 MAX_LINE_BYTES = 2**20
 PIECE_BYTES = 2**22
 _SEPARATORS = "\t;,| "
-_ALIGNED_CELL = re.compile(r'"([^"]*)"|((?:[^ \t]|[ \t]+(?=[\[(][^\d]))+)')  # "time [s]" stays one cell
+_ALIGNED_CELL = re.compile(r'"([^"]*)"|((?:[^ \t]|(?<=[^ \t]) (?=[\[(]\D))+)')  # "time [s]" stays one cell
 _UNSEEN = re.compile("[\ufeff\u200b]|\x1b\\[[\\d;]*m")
 
 
@@ -35,7 +35,7 @@ def pieces(source: Source, encoding: str | None) -> Iterator[bytes]:
             content = content.replace(b"\0", b"")
         held = b"\r" if content.endswith(b"\r") else b""  # its LF may come with the next read
         if b"\r" in content:
-            content = content.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            content = content.removesuffix(held).replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         _refuse_long_lines(content, source.place)
         end = _end_of_whole_rows(content)
         rest = content[end:] + held
