@@ -154,9 +154,12 @@ def split_quantity(text: str, kind: Kind) -> tuple[float, str]:
     if not match:
         raise not_a_number
     digits, unit = match[1].replace(" ", ""), match[2]
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
-        cure = f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
-        raise InputError("", f'the comma in "{digits}" could mark thousands or decimals', cure)
+    # Nobody asks for a life to the thousandth of an hour, but many write 20.000 h.
+    marks = ",." if kind is LIFE and (not unit or usual_factor(unit, kind) == 1) else ","
+    if doubtful := re.fullmatch(rf"([+-]?[1-9]\d{{0,2}})([{marks}])(\d{{3}})", digits):
+        whole, mark, rest = doubtful.groups()
+        cause = f'the {"comma" if mark == "," else "point"} in "{digits}" could mark thousands or decimals'
+        raise InputError("", cause, f"Write {whole}{rest} or {float(f'{whole}.{rest}'):g}.")
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
         digits = digits.replace(",", "")
     elif re.fullmatch(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d*", digits):

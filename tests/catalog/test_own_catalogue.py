@@ -277,7 +277,7 @@ def test_no_check_passes_on_a_value_that_a_sparse_row_lacks(save, code):
         *own_rows.WHOLE_BEARING,
         *(name for name in full if name.startswith(("bearing_", "ambient", "lubricant"))),
     }
-    kept = {*own_rows.REQUIRED, "stiffness_lower_fraction", "output_joint_nm", "housing_joint_nm"}
+    kept = {*own_rows.REQUIRED, "stiffness_lower_fraction", "output_joint_nm", "housing_joint_nm", "sensor_max_c"}
     rows = [{**full, "designation": "FULL"}]
     for index in range(25):
         chosen = {name for name in full if name not in together and chance.random() < 0.6}

@@ -10,6 +10,9 @@ import numpy as np
 from strainwave.application.sections import DEFAULT_LIFE_H, Bearing, Conditions
 from strainwave.display import amount
 from strainwave.duty import BearingLoads, Duty
+from strainwave.units import KGF_N
+
+_SHORT_LIFE_H = 200
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,12 @@ class Application:
     @cached_property
     def assumptions(self) -> tuple[str, ...]:
         """Every default that was used."""
-        return (*self.duty.assumptions, *self._general_assumptions(), *self._bearing_assumptions())
+        return (
+            *self.duty.assumptions,
+            *self._general_assumptions(),
+            *self._load_assumptions(),
+            *self._bearing_assumptions(),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {"name": self.name, "duty": self.duty.to_dict(), "assumptions": list(self.assumptions)}
@@ -73,6 +81,8 @@ class Application:
         conditions = self.conditions
         if conditions.requirements.life_h is None:
             yield f"Required life {amount(DEFAULT_LIFE_H, 'h')}, L10 (requirements.life)."
+        elif conditions.requirements.life_h < _SHORT_LIFE_H:  # TOML reads 20.000 as 20
+            yield f"The required life is really only {amount(conditions.requirements.life_h, 'h')} (requirements.life)."
         if conditions.requirements.lubricant is None:
             yield "Each gear runs on its standard lubricant (requirements.lubricant)."
         if conditions.operation.output is None:
@@ -85,6 +95,18 @@ class Application:
             yield "For the motor, every phase drives the load, and phases below top speed are steady ramps."
         if "moves" not in self.duty.details and conditions.load.model_fields_set - {"inertia_kgm2", "bodies"}:
             yield "The duty's torque is the whole torque: [load] adds friction and gravity to moves only."
+
+    def _load_assumptions(self) -> Iterator[str]:
+        load = self.conditions.load
+        unbalance_nm = sum(body.unbalance_nm for body in load.bodies)
+        if load.axis == "horizontal" and not (unbalance_nm or load.arm_torque_nm or load.gravity_torque_nm):
+            yield "The load is balanced about its horizontal axis, so gravity adds no torque (load.arm_torque)."
+        if weight_n := sum(body.mass_kg * body.count for body in load.bodies) * KGF_N:
+            tilting = (
+                f" and their {amount(unbalance_nm, 'Nm')} of tilt" if unbalance_nm and load.axis == "vertical" else ""
+            )
+            carried = "[bearing] already holds" if self.bearing_loads else "Without [bearing], other bearings carry"
+            yield f"{carried} the bodies' {amount(weight_n, 'N')} of weight{tilting}."
 
     def _bearing_assumptions(self) -> Iterator[str]:
         loads, bearing = self.bearing_loads, self.bearing

@@ -71,6 +71,8 @@ def application_from_keys(
     keys: Mapping[str, Any], place: str, *, folder: Path | None = None, recording: Path | None = None
 ) -> Applications:
     """`duty.file` is looked up in `folder`, or is only the name of `recording`. With neither, no file is opened."""
+    if "differential" in keys and "duty" not in keys:
+        raise InputError(place, "this file describes a differential", "Give it to strainwave differential.")
     file = validate(ApplicationFile, keys, place)
     if file.duty.file is None:
         return Applications([Application(file.duty.described_duty(file, place), file, keys, place)])

@@ -142,7 +142,7 @@ class Load(Section):
         if arm_nm and self.start_angle_rad is None:
             cure = 'Add start_angle under [load]: "0 deg" is level, "-90 deg" hangs down, and a positive move lifts.'
             raise InputError("", "gravity on an arm depends on where the arm starts", cure, "load.start_angle")
-        if not arm_nm and self.start_angle_rad is not None and self.axis is None:
+        if not arm_nm and self.start_angle_rad is not None and not self.bodies:
             cure = "Give the torque with the arm level as arm_torque; gravity_torque is the same at every angle."
             raise InputError("", "there is no arm that it could be the angle of", cure, "load.start_angle")
         friction_nm, start_rad = abs(self.friction_torque_nm), self.start_angle_rad or 0.0

@@ -36,9 +36,13 @@ FREQUENCY_CLASSES_HZ = {"robot": 8.0, "general": 15.0, "machine_tool": 20.0}
 _FREQUENCY_CLASS_SYNONYMS = {"robotics": "robot", "robot_axis": "robot", "general_machinery": "general"}
 
 
+def _as_key(words: str) -> str:
+    return "_".join(words.lower().replace("-", " ").split())
+
+
 def _frequency_hz(value: object) -> float:
     if isinstance(value, str) and value.strip()[:1].isalpha():
-        name = "_".join(value.lower().replace("-", " ").split())
+        name = _as_key(value)
         name = _FREQUENCY_CLASS_SYNONYMS.get(name, name)
         if name not in FREQUENCY_CLASSES_HZ:
             raise InputError("", f'"{value}" is not a frequency or a class', suggest(name, FREQUENCY_CLASSES_HZ))
@@ -87,6 +91,12 @@ class Motor(Section):
             raise InputError("", "the curve's speeds do not rise", cure, "curve")
         return self
 
+    @model_validator(mode="after")
+    def _peak_is_above_rated(self) -> Self:
+        if self.peak_torque_nm and self.rated_torque_nm and self.peak_torque_nm < self.rated_torque_nm:
+            raise InputError("", "it is below the rated torque", "Check that the two are not swapped.", "peak_torque")
+        return self
+
     @property
     def has_torque_limits(self) -> bool:
         return bool(self.peak_torque_nm or self.rated_torque_nm or self.curve)
@@ -125,6 +135,19 @@ class Operation(Section):
     grease_life_revolutions: PositiveNumber | None = None
     input_radial_force_n: Force | None = Field(None, alias="input_radial_force")
     input_axial_force_n: Force = Field(0.0, alias="input_axial_force")
+
+    @field_validator("output", mode="before")
+    @classmethod
+    def _any_spelling(cls, value: object) -> object:
+        return _as_key(value) if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _grease_is_no_colder_than_the_air(self) -> Self:
+        grease_c, ambient_c = self.grease_temperature_c, self.ambient_temperature_c
+        if grease_c is not None and ambient_c is not None and grease_c < ambient_c:
+            cure = "Give the grease's temperature while the gear runs."
+            raise InputError("", "the grease is colder than the ambient", cure, "grease_temperature")
+        return self
 
 
 class Oscillation(Section):

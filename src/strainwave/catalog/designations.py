@@ -39,6 +39,9 @@ def find_designation(code: str, index_by_designation: Mapping[str, int]) -> int:
         if guide in index_by_designation:
             cure += f" {guide} has the same size and ratio, as a guide only."
         raise InputError(code, "this is a gearhead, and the general catalogue gives no ratings for gearheads", cure)
+    if typed.endswith("-BB") and typed[:-3] in index_by_designation:
+        cure = f"strainwave show {typed[:-3]} gives the lower limits; hold the largest torque to them."
+        raise InputError(code, "the BB bore weakens the flexspline's joint, and this option is not sized", cure)
     if versions := [known for known in index_by_designation if known.startswith(f"{typed}-")]:
         raise InputError(code, "the ordering code is incomplete", f"Did you mean {' or '.join(versions[:6])}?")
     matches = closest(typed, index_by_designation)

@@ -38,7 +38,7 @@ _SPECIAL_LIMITS = (
 # Limits whose absence drops or eases a check, where other gaps leave it unverified; with the fields that they qualify.
 _SILENT_LIMITS = {
     **dict.fromkeys(("output_joint_nm", "housing_joint_nm", "machine_joint_nm", "grease_torque_factor"), ()),
-    **dict.fromkeys((*plausibility.MAY_BE_UNLIMITED, "sensor_range_nm"), ()),
+    **dict.fromkeys((*plausibility.MAY_BE_UNLIMITED, "sensor_range_nm", "sensor_max_c"), ()),
     **dict.fromkeys(("bearing_radial_n", "bearing_axial_n"), ("bearing_type",)),
     "stiffness_lower_fraction": ("k1_nm_rad", "spring_kgfm_arcmin"),
     "bearing_stiffness_lower_fraction": ("bearing_stiffness_nm_rad", "bearing_stiffness_nm_arcmin"),

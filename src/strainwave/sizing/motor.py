@@ -47,6 +47,8 @@ def _demand(case: Case) -> Demand:
         + loads.holding_square_nm2_s / ratio**2
     )
     speed_rpm, torque_nm = _bounding_torques(loads, driving, driven, ratio)
+    # However light the load, the motor has to break the gear loose.
+    torque_nm[:, 0] = np.fmax(torque_nm[:, 0], case["starting_torque_nm"] * case.summary.moves)
     return Demand(speed_rpm, torque_nm, np.sqrt(np.maximum(square_nm2_s, 0) / case.summary.duration_s), inertia_kgm2)
 
 
@@ -83,7 +85,7 @@ def torque(case: Case) -> Iterator[Limit | Skipped]:
         with np.errstate(divide="ignore", invalid="ignore"):
             worst = np.arange(len(case.gears)), np.nan_to_num(demand.torque_nm / available_nm).argmax(axis=1)
         needed_nm = np.where(np.isnan(demand.rms_torque_nm), np.nan, demand.torque_nm[worst])
-        formula = "Tm = max |J·R·a + T/(R·η)|, with T·η/R while driven"
+        formula = "Tm = max |J·R·a + T/(R·η)|, with T·η/R while driven; at least the starting torque"
         yield _torque_limit(case, "motor_peak_torque", "motor peak torque", needed_nm, available_nm[worst], formula)
     else:
         yield Skipped("motor_peak_torque", "no motor.peak_torque is given")
@@ -103,9 +105,13 @@ def _available_torque_nm(motor: Motor, speed_rpm: Array) -> Array:
     return available_nm
 
 
+def _accelerates(case: Case) -> bool:
+    loads = case.application.duty.motor_loads
+    return loads is not None and bool(loads.driving_moments[0, 0] + loads.driven_moments[0, 0])
+
+
 def _torque_limit(case: Case, name: str, label: str, value_nm: Array, limit_nm: Array, formula: str) -> Limit:
-    loads, loss = case.application.duty.motor_loads, losses(case)
-    accelerates = loads is not None and bool(loads.driving_moments[0, 0] + loads.driven_moments[0, 0])
+    loss, accelerates = losses(case), _accelerates(case)
     given = case.conditions.operation.efficiency is not None
 
     def remark(index: int) -> str:
@@ -150,6 +156,13 @@ def figures(case: Case) -> Iterator[Figure]:
 
 
 def notes(found: Findings) -> Iterator[str]:
+    summary = found.case.summary
+    speed_changes = summary.average_speed_rpm < summary.max_speed_rpm * (1 - 1e-9)
+    if found.case.conditions.motor.has_torque_limits and speed_changes and not _accelerates(found.case):
+        yield (
+            "Warning: the speed changes, but the phases tell no acceleration, so the motor's torque leaves out its own "
+            "inertia. Give the ramps as phases, with max_speed, or as moves."
+        )
     motor, limit_nm = found.case.conditions.motor, found.figures["drive_torque_limit_nm"]
     if limit_nm is None or not motor.model_fields_set:
         return

@@ -12,7 +12,7 @@ from strainwave.sizing.limits import Limit, Skipped
 
 _JOINTS = ("output_joint", "housing_joint", "machine_joint")
 _PINNABLE_JOINTS = ("output_joint", "housing_joint")
-_INPUT_LOAD_RATED_SPEED_RPM = 2000
+_INPUT_LOAD_RATED_SPEED_RPM, _INPUT_LOAD_RATED_LIFE_H = 2000, 7000
 FAILURE_MULTIPLES = {"ratcheting_torque_nm": 8, "buckling_torque_nm": 16}  # of rated torque: Schaeffler's glossary
 
 
@@ -75,12 +75,13 @@ def input_shaft(case: Case) -> Iterator[Limit]:
     if not (operation.input_radial_force_n or operation.input_axial_force_n):
         return
     limit_n = case["input_radial_max_n"]
-    too_fast = case.average_input_speed_rpm > _INPUT_LOAD_RATED_SPEED_RPM
+    longer = max(case.application.required_life_h / _INPUT_LOAD_RATED_LIFE_H, 1)
+    too_many_turns = case.average_input_speed_rpm * longer > _INPUT_LOAD_RATED_SPEED_RPM
 
     def why(index: int) -> str:
         if np.isnan(limit_n[index]):
             return "the catalogue gives this gear no limit for loads on the input"
-        return "the printed limit holds without axial load and up to 2,000 rpm; read the maker's graph"
+        return "the printed limit holds without axial load for 7,000 h at 2,000 rpm; read the maker's graph"
 
     yield Limit(
         "input_shaft_load",
@@ -91,7 +92,7 @@ def input_shaft(case: Case) -> Iterator[Limit]:
         "the radial force on the input, as given",
         "",
         fields=("input_radial_max_n",),
-        unproven=too_fast | bool(operation.input_axial_force_n),
+        unproven=too_many_turns | bool(operation.input_axial_force_n),
         why_unverified=why,
     )
 
@@ -165,10 +166,13 @@ def failure_points_from_rated_torque(case: Case) -> Iterator[Figure]:
 
 def notes(found: Findings) -> Iterator[str]:
     case, figures = found.case, found.figures
+    pinnable = found.gear.text("output_joint_pinned_nm") and not case.conditions.operation.dowel_pins
     if (joint := found.checks.get("bolted_joint")) and joint.status == "fail":
         pinned_nm = found.of(_weakest_pinned_joint_nm(case))
         if pinned_nm >= case.application.largest_torque_nm:
             yield f"Dowel pins would cure the bolted joint: {amount(pinned_nm, 'Nm')} (operation.dowel_pins = true)."
+    elif pinnable and case.application.largest_torque_nm > (found.gear.number("peak_torque_nm") or np.inf):
+        yield "Warning: above the repeated peak torque, the maker asks for dowel pins beside the flexspline's bolts."
     if figures["thrust_n"] and not found.gear.text("input_bearing_a_c_n"):  # else its own bearings carry it
         yield (
             f"The input shaft must carry {amount(figures['thrust_n'], 'N')} of thrust both ways: toward the "

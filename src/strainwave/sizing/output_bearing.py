@@ -238,6 +238,31 @@ def stiffness_basis(lower_fraction: float) -> str:
     return "with the nominal stiffness, as the maker prints no lower bound"
 
 
+def _swing_deg(case: Case) -> float:
+    """The stated swing, or at most half the travel of a cycle that returns to its start; else infinite."""
+    if swing := case.application.bearing.oscillation:
+        return math.degrees(swing.swing_rad)
+    summary = case.summary
+    returns = case.application.duty.repeats and abs(summary.net_travel_rpm_s) < 1e-6 * summary.travel_rpm_s
+    return summary.travel_rpm_s / 60 * 360 / 2 if returns else math.inf
+
+
+def _loads_left_out(case: Case) -> Iterator[str]:
+    """Where one part of the application says more than another."""
+    if (swinging_rpm := _oscillation_speed_rpm(case)) > 1.05 * case.summary.average_speed_rpm:
+        yield (
+            f"Warning: the oscillation averages {amount(swinging_rpm, 'rpm')} and the duty only "
+            f"{amount(case.summary.average_speed_rpm, 'rpm')}. The gear is sized on the duty: put the swing into it."
+        )
+    load, loads = case.conditions.load, case.application.bearing_loads
+    tilt_nm = sum(body.unbalance_nm for body in load.bodies) if load.axis == "vertical" else 0
+    if loads and (given_nm := sum(part.max() for part in loads.moments_nm)) < 0.95 * abs(tilt_nm):
+        yield (
+            f"Warning: the bodies' weight tilts the output by {amount(abs(tilt_nm), 'Nm')}, and [bearing] gives only "
+            f"{amount(given_nm, 'Nm')}. If the gear carries them, add the rest as bearing.moment."
+        )
+
+
 def notes(found: Findings) -> Iterator[str]:
     moment = found.checks.get("bearing_moment")
     borrowed = moment and any(mark.kind == "borrowed" for mark in moment.marks)
@@ -246,8 +271,11 @@ def notes(found: Findings) -> Iterator[str]:
             "Warning: the permissible moment is borrowed from the standard unit, and other lightweight units allow as "
             "little as 71 % of theirs. This load is above that share: ask the maker."
         )
-    swing = found.case.application.bearing.oscillation
-    if swing and round(math.degrees(swing.swing_rad) / 2, 9) <= _FRETTING_HALF_SWING_DEG:
+    case = found.case
+    if moment is None:
+        return
+    yield from _loads_left_out(case)
+    if round(_swing_deg(case) / 2, 6) <= _FRETTING_HALF_SWING_DEG:
         yield (
             f"Warning: in a swing of ±{_FRETTING_HALF_SWING_DEG}° or less the bearing may build no lubricant film "
             "and fret, which its life does not cover. Ask the maker."

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from strainwave.sizing import fd, losses, lubrication, motor, mounting, output_bearing, precision, ratings
+from strainwave.sizing import fd, heat, losses, lubrication, motor, mounting, output_bearing, precision, ratings
 from strainwave.sizing.case import Procedure
 
 _APPLICATION_CHECKS = (
@@ -11,7 +11,7 @@ _APPLICATION_CHECKS = (
     mounting.envelope,
     precision.resonance,
     precision.accuracy,
-    lubrication.temperature,
+    heat.temperature,
     lubrication.grease_interval,
     motor.torque,
 )
@@ -38,15 +38,16 @@ _HARMONIC_DRIVE_FLOW_CHART = (
     output_bearing.HARMONIC_DRIVE.checks,
 )
 HARMONIC_DRIVE = Procedure(
-    checks=(*_HARMONIC_DRIVE_FLOW_CHART, lubrication.continuous_run, *_APPLICATION_CHECKS),
+    checks=(*_HARMONIC_DRIVE_FLOW_CHART, heat.continuous_run, *_APPLICATION_CHECKS),
     figures=(*_FIGURES, output_bearing.HARMONIC_DRIVE.figures, mounting.tabulated_failure_points),
-    notes=(*_NOTES, lubrication.referrals),
+    notes=(*_NOTES, heat.notes, lubrication.referrals),
     methods={
         "torque": "HD page 014",
         "speed": "HD page 014",
         "impacts": "HD formula 013-1",
         "life": "HD formula 012-1",
         "grease": "HD formula 017-1",
+        "temperature_rise": "HD table 016-2",
         "windup": "HD page 020",
         "resonance": "HD formula 021-3",
         "bearing_moment": "HD formula 030-1",
@@ -58,7 +59,7 @@ HARMONIC_DRIVE = Procedure(
 # FB and FR have no flow chart of their own, but limits on grease that no other series has.
 HARMONIC_DRIVE_PANCAKE = replace(
     HARMONIC_DRIVE,
-    checks=(*_HARMONIC_DRIVE_FLOW_CHART, lubrication.duty_ratio, *_APPLICATION_CHECKS),
+    checks=(*_HARMONIC_DRIVE_FLOW_CHART, heat.duty_ratio, *_APPLICATION_CHECKS),
     methods={**HARMONIC_DRIVE.methods, "windup": "HD page 120"},
 )
 
@@ -72,7 +73,7 @@ HARMONIC_DRIVE_FD = Procedure(
         ratings.impact_count,
         fd.life,
         output_bearing.HARMONIC_DRIVE.checks,
-        lubrication.duty_ratio,
+        heat.duty_ratio,
         *_APPLICATION_CHECKS,
     ),
     figures=HARMONIC_DRIVE.figures,

@@ -63,9 +63,10 @@ def impact_count(case: Case) -> Iterator[Limit | Skipped]:
     """As in the maker's flow chart, the count is checked even for an impact within the repeated peak."""
     if (impact := case.conditions.impact) is None:
         return
+    # An impact that is described happens at least once.
+    count, none_allowed = 1 if impact.count is None else impact.count, np.asarray(_allowed_impacts(case) < 1)
     if impact.count is None:
-        yield Skipped("impact_count", "no impact.count is given")
-        return
+        yield Skipped("impact_count", "no impact.count is given", ~none_allowed)
     speed_rpm = case.application.impact_speed_rpm
     if "impacts" not in case.methods:
         why = "the maker gives no number of impacts for this gear"
@@ -77,12 +78,13 @@ def impact_count(case: Case) -> Iterator[Limit | Skipped]:
         "impact_count",
         "impact count",
         "",
-        impact.count,
+        count,
         _allowed_impacts(case),
         "allowed = 10⁴ / (2 · {ns} / 60 · {ts})" if "impacts" in case.methods else "none is printed",
         case.methods.get("impacts", case.methods["torque"]),
         {"ns": case.reduction * speed_rpm, "ts": impact.time_s or np.nan} if "impacts" in case.methods else {},
-        unproven=impact.count > PERMITTED_FLEXINGS,
+        applies=none_allowed | (impact.count is not None),
+        unproven=count > PERMITTED_FLEXINGS,
         why_unverified=why,
     )
 
@@ -178,6 +180,9 @@ def notes(found: Findings) -> Iterator[str]:
             f"{amount(found.of(case.rated_torque_nm), 'Nm')}, is the average torque limit and the basis of life."
         )
     yield from _ramp_warning(found)
+    top, impact_rpm = found.checks.get("max_input_speed"), case.application.impact_speed_rpm * found.of(case.reduction)
+    if top and top.status == "pass" and impact_rpm > (top.limit or 0) * (1 + 1e-9):
+        yield f"Warning: the impact's speed, {amount(impact_rpm, 'rpm')} at the input, is above the gear's top speed."
     if (count := found.checks.get("impact_count")) and count.status == "fail":
         if case.application.largest_torque_nm <= (gear.number("peak_torque_nm") or 0):
             yield (
