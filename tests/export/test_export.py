@@ -52,7 +52,7 @@ def frequency_hz(angles, step_s):
     [
         ({}, INERTIA_KGM2 * 100**2),
         ({"motor_inertia": "1 kg·cm²"}, (INERTIA_KGM2 + 1e-4) * 100**2),
-        ({"circular_spline_output": True}, INERTIA_KGM2 * 101**2),
+        ({"output_spline": "circular"}, INERTIA_KGM2 * 101**2),
     ],
 )
 def test_armature_is_the_input_inertia_times_the_ratio_squared(mujoco, keys, armature_kgm2):

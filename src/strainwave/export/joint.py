@@ -56,7 +56,9 @@ class ExportOptions(Section):
         None, alias="torque_limit", description="The limit of the output torque, in place of the catalogue's."
     )
     lubricant: Literal["grease", "oil"] | None = Field(None, description="grease or oil; it sets the speed limit.")
-    circular_spline_output: bool = Field(False, description="The flexspline is fixed, so the reduction is R + 1.")
+    output_spline: Literal["flexspline", "circular"] | None = Field(
+        None, description="flexspline (reduction R) or circular (R + 1)."
+    )
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ def joint_model(gear: Gear, keys: Mapping[str, Any] | None = None) -> JointModel
     options = validate(ExportOptions, dict(keys or {}), "export")
     if options.damping_ratio is not None and not options.flexible:
         raise InputError("--damping-ratio", "a rigid joint has no spring to damp", "Add --flexible.", "damping_ratio")
-    output = "circular_spline" if options.circular_spline_output else "flexspline"
+    output = "circular_spline" if options.output_spline == "circular" else "flexspline"
     conditions = {"requirements": {"lubricant": options.lubricant}, "operation": {"output": output}}
     application = Application(Duty(DutySummary()), validate(Conditions, conditions, ""))
     case = Case(application, gear.alone(), PROCEDURES[gear.text("procedure")])
@@ -248,7 +250,7 @@ def _assumptions(case: Case, options: ExportOptions) -> Iterator[str]:
         yield "The motor's rotor is left out of the reflected inertia (--motor-inertia)."
     if options.lubricant is None:
         yield f"The gear runs on its standard lubricant, {case.lubricant(0)} (--lubricant)."
-    if not options.circular_spline_output:
-        yield "The flexspline is the output, so the reduction is R, not R + 1 (--circular-spline-output)."
+    if options.output_spline is None:
+        yield "The flexspline is the output, so the reduction is R, not R + 1 (--output-spline)."
     if options.flexible and options.damping_ratio is None:
         yield "The spring is undamped, as the makers print no damping (--damping-ratio)."

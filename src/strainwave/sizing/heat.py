@@ -122,7 +122,8 @@ def temperature(case: Case) -> Iterator[Limit | Skipped]:
         yield _within_range("ambient", ambient_c, case["ambient_min_c"], case["ambient_max_c"])
     if operation.grease_temperature_c is None:
         return
-    low_c, high_c = case["lubricant_min_c"], np.fmin(case["lubricant_max_c"], case["sensor_max_c"])
+    low_c = case["lubricant_min_c"]
+    high_c = np.where(case["sensor_max_c"] < case["lubricant_max_c"], case["sensor_max_c"], case["lubricant_max_c"])
     method, remark = case.methods.get("temperature_rise", ""), ""
     if method:
         around_c = _ASSUMED_AMBIENT_C if ambient_c is None else ambient_c
