@@ -80,8 +80,7 @@ def cite(source: str) -> str:
 
 @cache
 def read_table(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        header, *rows = csv.reader(file)
+    header, *rows = csv.reader(path.read_bytes().decode().splitlines())
     return [dict(zip(header, row, strict=True)) for row in rows if row]
 
 
@@ -108,15 +107,16 @@ def identities() -> tuple[Identity, ...]:
 @cache
 def _topic_tables(topic: str) -> list[list[tuple[Row, list[int]]]]:
     """A topic's tables in the order in which they apply: each row with its gears' positions in `identities()`."""
+    folder = DATA / topic
     return [
         [
             (
                 Row(cells, entry["note"] if entry["mark"] else ""),
                 _positions(entry["families"] or cells["families"], cells.get("size", ""), cells.get("ratio", "")),
             )
-            for cells in read_table(DATA / topic / entry["table"])
+            for cells in read_table(folder / entry["table"])
         ]
-        for entry in read_table(DATA / topic / "index.csv")
+        for entry in read_table(folder / "index.csv")
     ]
 
 

@@ -1,5 +1,6 @@
 """The command line: take a request, show a result. No engineering."""
 
+import atexit
 import gc
 import io
 import os
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from strainwave.errors import InputError
 
 BAD_INPUT = 2
+_STARTUP_OBJECTS = 300_000
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -26,13 +28,19 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
+def _collect_as_usual(*_: object) -> None:
+    gc.set_threshold(10_000)
+
+
 def main() -> None:
     # Our arrays are small: a pool of BLAS threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Looking for pydantic plugins reads the metadata of every installed package.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Importing makes many objects and no garbage, so collect less often.
-    gc.set_threshold(50_000)
+    # Starting up makes many objects and no garbage, so the first collection comes late, and none comes at the exit.
+    gc.set_threshold(_STARTUP_OBJECTS)
+    gc.callbacks.append(_collect_as_usual)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page lacks ∛ and ≤
