@@ -61,7 +61,7 @@ def test_torque_that_is_missing_for_long_is_refused_and_a_window_mends_it(duty, 
     assert duty(text, to=1.5).summary.to_dict() == expected(TIME[:151], SPEED[:151], TORQUE[:151])
 
 
-@pytest.mark.parametrize("cell", ["inf", "9.9e37", "OVER", "approx 900", "900 Nm", "1.2.3"])
+@pytest.mark.parametrize("cell", ["inf", "9.9e37", "OVER", "approx 900", "0.9 kNm", "1.2.3"])
 def test_a_cell_that_may_hold_a_peak_is_never_skipped(refusal, cell):
     assert "line 51" in refusal(with_line(CLEAN, 51, f"0.485,3,{cell}")).place
 

@@ -24,6 +24,7 @@ class Axis:
     speed: Column | None
     position: Column | None
     assumptions: tuple[str, ...] = ()
+    other_speeds: tuple[Column, ...] = ()  # those that were passed over without a flag
 
 
 def find_axes(columns: Sequence[Column], options: LogOptions, place: str) -> list[Axis]:
@@ -32,9 +33,11 @@ def find_axes(columns: Sequence[Column], options: LogOptions, place: str) -> lis
     given = {signal: named_columns(columns, getattr(options, signal), signal, place) for signal in _SIGNALS}
     single = {signal: found[0] for signal, found in given.items() if found and len(found) == 1}
     if options.joint is not None and not any(groups):
-        raise InputError(
-            place, "its columns name no joints", "Leave --joint out, or add --speed and --torque.", "joint"
-        )
+        wanted = describe(str(options.joint)).joint
+        if not wanted or all(column.joint != wanted for column in with_role(columns, "torque", "current")):
+            cure = "Leave --joint out, or add --speed and --torque."
+            raise InputError(place, f"its columns name no joint {quoted(str(options.joint))}", cure, "joint")
+        groups = {"_".join(wanted): [column for column in columns if column.joint in (wanted, ())]}
     if options.joint is not None:
         name = chosen_joint(options.joint, list(groups), place)
         for column in single.values():
@@ -154,7 +157,8 @@ class _Chooser:
         torque = self._torque()
         if torque in (speed, position) or speed == position:
             raise InputError(self._place, "one column is given for two signals", "Give each its own column.")
-        return Axis(name, torque, speed, position, tuple(self._assumptions))
+        others = [] if self._given["speed"] else [other for other in with_role(self._free, "speed") if other != speed]
+        return Axis(name, torque, speed, position, tuple(self._assumptions), tuple(others))
 
     def _named(self, signal: str) -> list[Column] | None:
         found = self._given[signal]
@@ -169,9 +173,13 @@ class _Chooser:
             candidates = with_role(self._free, signal)
             if partner:  # a position serves only to check the speed, so it must be surely the same joint's
                 candidates = [column for column in candidates if column.joint == partner.joint and not column.weak]
+                if "output" in partner.tags and self._options.motor_ratio is None:
+                    candidates = [column for column in candidates if "motor" not in column.tags]
         if not candidates:
             return None
         best = [column for column in candidates if _rank(column) == min(map(_rank, candidates))]
+        if self._options.motor_ratio is None:
+            best = [column for column in best if "motor" not in column.tags] or best
         if len(best) > 1:
             if needed:
                 raise which_column(signal, best, self._place, by_family=self._several)

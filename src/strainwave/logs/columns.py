@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from strainwave import units
-from strainwave.logs.words import ROLES, TAGS, WEAK_ROLES
+from strainwave.logs.words import ROLES, TAGS, UNIT_HEADERS, WEAK_ROLES
 from strainwave.tables.header import Vocabulary
 from strainwave.tables.table import Table, quoted
 
@@ -44,7 +44,12 @@ _JOINED = re.compile(
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|【([^【】]*)】|〔([^〔〕]*)〕")
 _SCALED = re.compile(r"[x×*]?\s*(\d+(?:[.,]\d+)?(?:e-?\d)?)\s*(?![\d/.,])(\D.*)")
-_SUFFIX_SPELLINGS = {"rads": "rad/s", "radps": "rad/s", "degs": "deg/s", "degps": "deg/s", "dps": "deg/s"}
+_SUFFIX_SPELLINGS = {
+    "rads": "rad/s", "radps": "rad/s", "degs": "deg/s", "degps": "deg/s", "dps": "deg/s", "krpm": "1000 rpm",
+    "millis": "ms", "micros": "us", "nanos": "ns",
+}  # fmt: skip
+# The torque objects of CiA 402 count thousandths of the motor's rated torque, unless the export has scaled them.
+_DRIVE_OBJECT = re.compile(r"(?<!\d)607[147](?!\d)")
 _NO_UNIT = ("", "-", "–", "?", "unit", "units", "Unit", "Units", "Einheit", "単位", "단위")
 _WORDS_LIKE_UNITS = ("in", "min", "day", "amp", "arms", "std", "second", "turn", "rev", "grad", "ft", "kp")
 _LONGEST_HEADER = 300
@@ -73,11 +78,19 @@ class Column:
 def columns_of(table: Table) -> list[Column]:
     columns = []
     for index, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
-        if (unit := _bare(unit)) in _NO_UNIT or unit == describe(name).unit:
+        if (unit := _bare(unit or _unit_beside(table, index))) in _NO_UNIT or unit == describe(name).unit:
             columns.append(replace(describe(name), index=index))
         else:
             columns.append(replace(describe(f"{name} [{unit}]"), index=index, header=name))
     return columns
+
+
+def _unit_beside(table: Table, index: int) -> str:
+    """Of a column that is followed by one called "unit". Several units come back together, and are refused."""
+    if index + 1 < len(table.names) and table.names[index + 1].casefold() in UNIT_HEADERS:
+        found = list(dict.fromkeys(table.first_cells(index + 1)))
+        return " or ".join(found[:3]) if any(map(is_unit, found[:3])) else ""
+    return ""
 
 
 @lru_cache(maxsize=2**15)
@@ -92,11 +105,14 @@ def describe(header: str) -> Column:
     if found[-1:] in (["in"], ["an"]) and not text.rstrip().endswith((" in", f" in {unit}", f" in [{unit}]")):
         found[-1] = "input"  # speed_in, n_an
     role, weak = _role(found, unit)
-    if name.strip() == "T" and not unit:
-        role = "torque"  # unless it is the only candidate for time
+    if re.fullmatch(r"T(_\w{1,3})?", name.strip()) and not unit and (weak or not role):
+        role, weak = "torque", True  # unless it is the only candidate for time
+    if role == "torque" and not unit and _DRIVE_OBJECT.search(name):
+        found.append("raw")
     if role in ("torque", "current") and not unit and {"torque", "current"} <= {ROLES.get(word) for word in found}:
         found += [] if "as" in found else ["raw"]  # a torque current is in A, and the current torque in Nm
     tags = {TAGS[word] for word in found if word in TAGS} | ({"output"} if "load" in found and not weak else set())
+    tags |= {"derived"} if "partial" in tags else set()
     used = {**TAGS, **ROLES, **({word: role for word in found if WEAK_ROLES.get(word) == role} if weak else {})}
     joint = tuple(word for word in found if word not in used and word not in ("as", "load"))
     return Column(0, header, role, unit, joint, frozenset(tags - {"filler"}), weak)
@@ -165,6 +181,8 @@ def _is_qualifier(word: str) -> bool:
 def _trailing_unit(text: str) -> tuple[str, str]:
     """The unit in "speed_rad_s", "Drehzahl in 1/min", "M/Nm" or "timeMs", or a header that is a unit alone."""
     text = text.strip()
+    if text.lower() in _SUFFIX_SPELLINGS:
+        return "", _SUFFIX_SPELLINGS[text.lower()]
     if text.lower() not in WEAK_ROLES and len(text) > 1 and not text[0].isdigit() and is_unit(text):
         return "", text
     for cut in re.finditer(r"[\s_/,:.-]+|(?<=[a-z])(?=[A-Z%])|(?<=[\u3000-\ud7af])(?=[!-~°])", text):

@@ -64,6 +64,8 @@ def chosen_topic(topics: Sequence[str], given: str | None, place: str) -> str:
 def _rtde_column(column: Column) -> Column:
     if column.header == "timestamp":
         return replace(column, unit="s")
+    if re.fullmatch(r"joint_control_output_?[0-5]", column.header):
+        return replace(column, role="", unit="A")
     if not (match := _RTDE.fullmatch(column.header)):
         return replace(column, role="") if column.role not in ("time", "stamp") or column.joint else column
     role, unit = _RTDE_FIELDS[match[2]]

@@ -17,6 +17,7 @@ _MOST_MISSING = 0.2
 _MOST_GAPS = 0.1
 _MOST_STEPS_BACK = 0.3
 _MOST_REPEATS = 0.6  # a typed profile of steps repeats every other time
+_MIXED_REPEATS = 0.45
 _ENOUGH_ROWS = 20
 _SPIKE = 1.3
 _LEAST_MOTION_RAD = 1e-3
@@ -122,6 +123,10 @@ class Findings:
         ):
             cause = f"the speed in {axis.speed.title} is 0 throughout while the position moves, which is missing data"
             raise InputError(place, cause, "Add --speed none to derive it from the position.", "speed")
+        if axis.speed and axis.other_speeds and not check and not summary.max_speed_rpm:
+            cause = f"the speed in {axis.speed.title} is 0 throughout, which may be missing data"
+            cure = f"Add --speed with {axis.other_speeds[0].title}, or with this column if the joint stands still."
+            raise QuestionError(place, cause, cure, "speed", [c.choice for c in (*axis.other_speeds, axis.speed)])
 
     def _refuse_bad_time(self) -> None:
         counts, place, steps = self._counts, self._place, self._rows - 1
@@ -161,6 +166,8 @@ class Findings:
             yield f"A missing speed or torque is interpolated in {filled:,} of them."
         if counts["repeats"]:
             yield f"A time stamp repeats, is late or is missing {_times(counts['repeats'])}; no time passes there."
+        if self._rows > _ENOUGH_ROWS and counts["changed_repeats"] > _MIXED_REPEATS * self._rows:
+            yield 'Warning: if these rows are of two joints, name the column that tells them apart "joint".'
         if counts["restarts"]:
             yield f"Time jumps back {_times(counts['restarts'])}; what follows is appended."
         if counts["gaps"]:

@@ -1,5 +1,7 @@
 """A table of phases as a duty. Every row counts, so any cell that cannot be read is an error."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
@@ -24,11 +26,13 @@ from strainwave.logs.axes import (
 from strainwave.logs.columns import Column, describe, is_of
 from strainwave.logs.options import LogOptions
 from strainwave.logs.scales import Gearing, UnitReader
+from strainwave.logs.words import REPEAT_HEADERS
 from strainwave.tables.header import Row
 from strainwave.tables.numbers import TOTAL_LABEL, is_missing, is_value, parse_number, split_unit
 from strainwave.tables.table import Table, quoted
 
 MAX_PHASES = 100_000
+_SUMMARY = re.compile(r"(?i)total|sum|cycle|average|mean|gesamt|mittel|zyklus|計|平均|합계|평균")
 _ONLY_FOR_SAMPLES = {"from_s": "from", "to_s": "to", "filter_s": "filter", "max_gap_s": "max_gap"}
 
 
@@ -53,6 +57,7 @@ class PhaseTable:
         self._table, self._columns, self._time, self._options = table, columns, time, options
         self._notes: list[str] = []
         self._rows = self._phase_rows()
+        self._refuse_repeats()
         self._rows_by_joint: dict[str, list[Row]] = {}
         joint = "unnamed"
         for row in self._rows if by else ():
@@ -113,7 +118,8 @@ class PhaseTable:
         kept: list[Row] = []
         for line, cells in rows:
             remark = not any(map(is_value, cells)) and sum(map(bool, cells)) == 1
-            if remark or cells[0].startswith("# ") or (kept and any(map(TOTAL_LABEL.fullmatch, cells))):
+            comment = cells[0].startswith("# ") and not (table.names[0] == "" and cells[0][2:].isdecimal())
+            if remark or comment or (kept and self._is_total(cells, kept, last=line == rows[-1][0])):
                 table.dropped["text"] += 1
                 self._notes.append(f"{table.row_word.capitalize()} {line} is a remark or a total, and is left out.")
             elif any(cells[width:]):
@@ -122,6 +128,26 @@ class PhaseTable:
                 kept.append((line, cells + [""] * (width - len(cells))))
         del self._notes[3:]
         return kept
+
+    def _is_total(self, cells: list[str], phases: list[Row], *, last: bool) -> bool:
+        """By its label. One that could also name a phase counts only at the end, beside the sum of the times."""
+        label, at = next(filter(None, cells), ""), self._time.index
+        if TOTAL_LABEL.fullmatch(label):
+            return True
+        if not last or len(phases) < 2 or at >= len(cells) or not _SUMMARY.search(label):
+            return False
+        mark = self._table.mark_of(at) or "."
+        *times, total = (parse_number(split_unit(row[at])[0], mark) for row in (*(row for _, row in phases), cells))
+        return total is not None and math.isclose(total, sum(filter(None, times)))
+
+    def _refuse_repeats(self) -> None:
+        for column in self._columns:
+            if column.header.casefold() in REPEAT_HEADERS:
+                counts = [cells[column.index] for _, cells in self._rows]
+                if len(set(counts)) > 1 and counts != [str(row + 1) for row in range(len(counts))]:
+                    cause = f"{column.title} seems to repeat some phases more often than others"
+                    cure = "Give each phase the time of all its repeats, and delete or rename that column."
+                    raise InputError(self._table.place, cause, cure)
 
     def _values(self, column: Column, factor: float, kind: units.Kind, *, optional: bool = False) -> Array:
         mark = self._table.mark_of(column.index)

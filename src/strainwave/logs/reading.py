@@ -114,6 +114,7 @@ def _read_table(table: Table, options: LogOptions, motor: bool, observer: Observ
     if not table.head:
         raise InputError(table.place, "it has no rows of numbers", "Give a table of time, speed and torque.")
     columns: Sequence[Column] = columns_of(table)
+    _refuse_sideways(table, columns)
     defined = defined_columns(table, columns, options)
     columns = defined or columns
     if len(table.head) <= _TYPED_ROWS:
@@ -132,6 +133,14 @@ def _read_table(table: Table, options: LogOptions, motor: bool, observer: Observ
         table, axes, find_timebase(table, columns, time, options), by, options, joint_side=bool(defined)
     )
     return _read(recording, table, options, motor, observer)
+
+
+def _refuse_sideways(table: Table, columns: Sequence[Column]) -> None:
+    if not any(column.role == "torque" for column in columns):
+        roles = {VOCABULARY.role(cells[0]) for _, cells in table.head[:_PREVIEW_ROWS]}
+        if {"speed", "torque"} <= roles:
+            cure = "Transpose it, so that each signal has a column and each phase or sample a row."
+            raise InputError(table.place, "speed and torque run along its rows", cure)
 
 
 def _read(

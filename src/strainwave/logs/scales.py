@@ -99,7 +99,9 @@ class UnitReader:
                 cause = f"speed has to come from the position in {axis.position.title}, which has no unit"
                 raise self.which_unit("position", cause)
         torque_nm, kind = self._torque_nm(axis.torque)
-        if axis.torque.tags & {"commanded", "derived"} and self.options.torque is None:
+        if "partial" in axis.torque.tags or "rms" in axis.torque.joint:
+            self.notes.append(f"Warning: by its name, {axis.torque.title} is less than the whole load on the gear.")
+        elif axis.torque.tags & {"commanded", "derived"} and self.options.torque is None:
             self.assumptions.append(f"The torque is {axis.torque.title}, a command or a model, not a measurement.")
         gearing = self._gearing(axis, kind is not units.TORQUE, joint_side)
         rated_nm = self.options.rated_torque_nm if kind is SHARE else None

@@ -8,13 +8,13 @@ import numpy as np
 
 from strainwave.errors import InputError, QuestionError
 from strainwave.logs.axes import Axis, chosen_joint
-from strainwave.logs.columns import Column
+from strainwave.logs.columns import Column, words
 from strainwave.logs.options import LogOptions
 from strainwave.logs.position_check import PositionCheck, Witness
 from strainwave.logs.samples import Readings, Recording
 from strainwave.logs.scales import Scales, UnitReader
 from strainwave.logs.timebase import Timebase
-from strainwave.logs.words import JOINT_HEADERS
+from strainwave.logs.words import IDENTITY_WORDS, JOINT_HEADERS
 from strainwave.tables.numbers import is_value
 from strainwave.tables.table import Block, Table, Wanted
 
@@ -27,7 +27,17 @@ def joint_column(table: Table, columns: Sequence[Column]) -> Column | None:
             return column
         if name == "name" and len(set(cells[:4])) > 1 and len(set(cells)) <= len(cells) / 4:
             return column
+        if name and set(words(column.header)) <= IDENTITY_WORDS and _take_turns(cells):
+            return column
     return None
+
+
+def _take_turns(cells: list[str]) -> bool:
+    """Whether a few names follow each other round and round."""
+    period = len(set(cells))
+    if not 1 < period <= len(cells) / 3:
+        return False
+    return sum(a == b for a, b in zip(cells, cells[period:], strict=False)) >= 0.9 * (len(cells) - period)
 
 
 def table_recording(
@@ -65,8 +75,13 @@ def _indices(axis: Axis) -> list[int]:
 def _wanted(axes: list[Axis], timebase: Timebase, by: Column | None) -> Wanted:
     times = tuple(column.index for column in (timebase.column, timebase.nanoseconds) if column)
     numbers = {index for axis in axes for index in _indices(axis)} | set(() if timebase.clock else times)
+    read = [timebase.column, *(column for axis in axes for column in (axis.speed, axis.torque, axis.position))]
     return Wanted(
-        tuple(sorted(numbers)), times if timebase.clock else (), (by.index,) if by else (), times[0] if times else None
+        numbers=tuple(sorted(numbers)),
+        clocks=times if timebase.clock else (),
+        texts=(by.index,) if by else (),
+        key=times[0] if times else None,
+        units=tuple((column.index, column.unit) for column in read if column and column.unit),
     )
 
 

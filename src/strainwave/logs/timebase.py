@@ -22,7 +22,9 @@ _UNIX_S = (9.4e8, 4.1e9)  # the years 2000 to 2100
 _SPREADSHEET_DAYS = (36526, 73051)
 _FRACTIONS = ("nanosec", "nsec", "nsecs")
 _SURELY_SAMPLES = 12  # so many durations do not rise in order by chance
+_EVEN_SAMPLES = 6
 _MOST_TYPED_PHASES = 200
+_BOUNDS = {"start", "end", "begin", "beginn", "ende", "開始", "終了", "시작", "종료"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def time_column(table: Table, columns: Sequence[Column], options: LogOptions) ->
     if durations and options.rows != "samples" and (not times or options.rows == "phases" or typed):
         times = durations
     times = times or [column for column in columns if any(map(is_clock, table.first_cells(column.index)[:1]))]
-    times = times or [column for column in columns if column.header == "T"]
+    times = times or [column for column in columns if column.header in ("T", "s")]
     times = [column for column in times if not set(words(column.header)) & set(_FRACTIONS)] or times
     if not times:
         if any(column.role == "time" for column in columns):
@@ -97,6 +99,11 @@ def holds_phases(table: Table, columns: Sequence[Column], time: Column, options:
     values = first_values(table, time)
     count, rising, varied = len(values), _rising_share(values), len(set(values)) > 1
     runs_on = varied and rising >= 0.8 and count >= _SURELY_SAMPLES
+    if time.role != "duration" and _names_phases(columns) and set(words(time.header)) & _BOUNDS and rising == 1:
+        cause = f"{time.title} says when each phase starts or ends, not how long it takes"
+        raise InputError(table.place, cause, "Add a column called duration, or --rows samples.", "time")
+    if time.role != "duration" and _ticks(values) and not _names_phases(columns):
+        return False
     if time.role == "duration":
         if not (runs_on and len(set(values)) > count / 2):
             return True
@@ -109,6 +116,13 @@ def holds_phases(table: Table, columns: Sequence[Column], time: Column, options:
         return True
     cause = f"{time.title} could hold the durations of phases or the times of samples"
     raise QuestionError(table.place, cause, "Add --rows phases or --rows samples.", "rows", ("phases", "samples"))
+
+
+def _ticks(values: list[float]) -> bool:
+    """Whether these rise in even steps, for longer or more finely than durations would."""
+    steps = np.diff(values)
+    even = len(steps) > 2 and steps[0] > 0 and bool(np.allclose(steps, steps[0], rtol=0.02, atol=0))
+    return even and (len(values) >= _EVEN_SAMPLES or values[0] > 20 * float(steps[0]))
 
 
 def _names_phases(columns: Sequence[Column]) -> bool:

@@ -25,15 +25,16 @@ ROLES = _meanings(
 )
 # Single letters and loose words count only where no column has a plainer name.
 WEAK_ROLES = _meanings(
-    time="t ts date datum 日付 날짜", duration="dt", speed="n w ω v", torque="m md τ load 負荷 부하", current="i",
-    position="θ φ phi", radial="fr", axial="fa",
+    time="t ts date datum 日付 날짜", duration="dt period", speed="n w ω v", torque="m md τ load 負荷 부하",
+    current="i", position="θ φ phi", radial="fr", axial="fa",
 )  # fmt: skip
 TAGS = _meanings(
     measured="actual act meas measured mes feedback fb fbk sensor sensed sm ist istwert gemessen "
     "実 実測 実際 現在 フィードバック 실제 측정 현재 피드백",
     commanded="target cmd command commanded con des desired demand ref reference set setpoint soll sollwert "
     "指令 目標 지령 명령 목표",
-    derived="filt filtered gefiltert model est estimated cmptd computed calc ff fric friction ext external",
+    derived="filt filtered gefiltert model est estimated cmptd computed calc",
+    partial="ff fric friction ext external",
     motor="motor mot rotor input antrieb antriebs eingang eingangs モータ モーター 入力 모터 입력",
     output="output ab out link abtrieb abtriebs ausgang ausgangs 出力 出力軸 출력 출력축",
     top="max maximum peak top spitze maximal 最大 最高 ピーク 최대 최고",
@@ -42,7 +43,15 @@ TAGS = _meanings(
     "rotational mean avg average mittlere 平均 평균 force kraft 荷重 하중 field header data state states",
 )
 JOINT_HEADERS = frozenset(
-    ("joint", "joint name", "jointname", "joint id", "axis", "axis name", "achse", "gelenk", "軸", "関節", "축", "관절")
+    f"{thing}{suffix}"
+    for thing in ("joint", "axis", "actuator", "motor", "servo", "achse", "gelenk", "軸", "関節", "축", "관절")
+    for suffix in ("", " name", "name", " id", "id", " no", " number", " index")
+) - {"motor", "servo", "actuator"}  # alone, these may hold a state or a command
+# A column named by these alone tells joints apart if its values take turns.
+IDENTITY_WORDS = frozenset(_meanings(identity="id name motor servo actuator drive node device slave can antrieb"))
+UNIT_HEADERS = frozenset(("unit", "units", "einheit", "単位", "단위"))
+REPEAT_HEADERS = frozenset(
+    _meanings(repeat="repeats repeat repetitions count cycles occurrences anzahl wiederholungen 回数 횟수")
 )
 PHASE_HEADERS = frozenset(
     ("phase", "phase name", "segment", "abschnitt", "lastfall", "工程", "区間", "フェーズ", "구간", "단계")

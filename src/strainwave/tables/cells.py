@@ -79,6 +79,9 @@ class CellReader:
         return values
 
     def _unusual_number(self, column: int, cell: str, line: int) -> float | None:
+        digits, unit = split_unit(cell)
+        if (column, unit) in self.wanted.units:
+            cell = digits
         try:
             return None if column in self._clocks else parse_number(cell, self.marks[column])
         except QuestionError as error:

@@ -70,6 +70,8 @@ class ClockReader:
 
 def _readings(text: str) -> dict[str, int]:
     """Days since 1970 for each order of year, month and day that gives a real date."""
+    if elapsed := re.fullmatch(r"(\d+) days?,?", text):  # a duration, as pandas and Python print it
+        return {"elapsed": int(elapsed[1])}
     fields = [int(field) for field in re.findall(r"\d+", text)]
     month = next((index + 1 for index, names in enumerate(_MONTHS) if re.search(names, text, re.I)), None)
     if len(fields) == 1 and fields[0] > 10**7:

@@ -5,13 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 
-from strainwave.tables.numbers import is_missing, is_value
+from strainwave.tables.numbers import is_missing, is_value, split_unit
 
 Row = tuple[int, list[str]]  # the line number and the trimmed cells
 
 _MAX_TITLE_ROWS = 500
 _MAX_ROWS_TO_UNITS = 20
 _STEP_OF_A_UNIT = re.compile(r"1/\D|0[.,]0*1 ?[^\d\s]")
+_ROUGH_VALUE = re.compile(r"(?i)(ca\.?|approx\.?|about|max\.?|[~≈<>≤≥±約약]) ?\d|\d[\d.,]* ?(-|–|~|\.\.+|…) ?\d")
+_DECLARED_UNIT = re.compile(r"(?i)(?:unit of (\w+)|(\w+?)[ _]?(?:units?|einheit|の?単位|단위))\s*[:=： ]\s*(\S.{0,18})")
 _COMMENT_MARK = re.compile(r"^(#|//|% )\s*")
 
 
@@ -43,7 +45,8 @@ def find_header(rows: Sequence[Row], vocabulary: Vocabulary) -> Header:
     units: list[str] = []
     start = at + 1
     for below in range(at + 1, min(at + _MAX_ROWS_TO_UNITS, len(cells))):
-        if _is_row_of_units(cells[below], vocabulary):
+        typed_units = values[below] and any(split_unit(cell)[1] for row in cells[below + 1 :][:1] for cell in row)
+        if _is_row_of_units(cells[below], vocabulary) and not typed_units:
             units, start = cells[below], below + 1
             break
         if values[below] and (not cells[below][0] or is_value(cells[below][0]) or not _first_holds_values(cells)):
@@ -63,9 +66,24 @@ def find_header(rows: Sequence[Row], vocabulary: Vocabulary) -> Header:
     ):
         groups: Iterator[str] = accumulate(_padded(cells[at - 1], len(names)), lambda left, own: own or left)
         names = [f"{group} {name}".strip() if name else "" for group, name in zip(groups, names, strict=True)]
-    while start < len(cells) and not any(is_value(c) or (c.strip("-") and is_missing(c)) for c in cells[start]):
+    while start < len(cells) and not any(map(_begins_the_data, cells[start])):
         start += 1
-    return Header(names, [_COMMENT_MARK.sub("", unit) for unit in _padded(units, len(names))], start)
+    units = [_COMMENT_MARK.sub("", unit) for unit in _padded(units, len(names))]
+    declared = _declared_units(cells[:at], vocabulary)
+    if declared:
+        units = [unit or declared.get(vocabulary.role(name), "") for name, unit in zip(names, units, strict=True)]
+    return Header(names, units, start)
+
+
+def _begins_the_data(cell: str) -> bool:
+    return is_value(cell) or bool(cell.strip("-") and is_missing(cell)) or bool(_ROUGH_VALUE.match(cell))
+
+
+def _declared_units(titles: list[list[str]], vocabulary: Vocabulary) -> dict[str, str]:
+    """By role, from title lines such as "Torque unit: kNm"."""
+    matches = (_DECLARED_UNIT.fullmatch(_COMMENT_MARK.sub("", " ".join(row[:6]).strip()[:80])) for row in titles)
+    declared = {vocabulary.role(match[1] or match[2]): match[3] for match in matches if match}
+    return {role: unit for role, unit in declared.items() if role and vocabulary.is_unit(unit)}
 
 
 def _named_row(cells: list[list[str]], values: list[int], vocabulary: Vocabulary) -> int | None:

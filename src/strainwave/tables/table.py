@@ -26,6 +26,7 @@ class Wanted:
     clocks: tuple[int, ...] = ()
     texts: tuple[int, ...] = ()
     key: int | None = None
+    units: tuple[tuple[int, str], ...] = ()  # a column's unit, which its cells may repeat
 
     @property
     def columns(self) -> list[int]:
