@@ -105,7 +105,9 @@ class Application:
             tilting = (
                 f" and their {amount(unbalance_nm, 'Nm')} of tilt" if unbalance_nm and load.axis == "vertical" else ""
             )
-            carried = "[bearing] already holds" if self.bearing_loads else "Without [bearing], other bearings carry"
+            carried = (
+                "[bearing] is taken to include" if self.bearing_loads else "Without [bearing], other bearings carry"
+            )
             yield f"{carried} the bodies' {amount(weight_n, 'N')} of weight{tilting}."
 
     def _bearing_assumptions(self) -> Iterator[str]:

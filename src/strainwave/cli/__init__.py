@@ -43,5 +43,7 @@ def main() -> None:
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy code page lacks ∛ and ≤
+            # Windows writes pipes and files in a legacy code page, which lacks ∛ and ≤.
+            keeps_own = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if keeps_own else "utf-8", errors="replace")
     sys.exit(run(sys.argv[1:]))
