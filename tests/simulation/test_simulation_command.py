@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import strainwave
 from strainwave import errors
 from strainwave.errors import InputError
 from strainwave.simulation import simulate
@@ -68,11 +69,11 @@ def test_the_csv_never_replaces_the_input(cli, file):
 def test_ringing_fails_a_gear_that_passes_if_rigid():
     (case,) = simulate({**KEYS, "load": {"inertia": 7.6, "gravity_torque": 60}}, GEAR, ideal_motor=True).cases
     assert (case.rigid.verdict, case.verdict, case.governing_check.name) == ("pass", "fail", "peak_torque")
-    assert case.governing_check.value == pytest.approx(case.figures["peak_torque_nm"])
+    assert case.governing_check.value == pytest.approx(case.figures["cycling_peak_torque_nm"])
 
 
 def test_a_weak_drive_takes_nothing_off_the_checked_peak():
-    (case,) = simulate(KEYS, GEAR, torque_limit=0.2, linear=True).cases
+    (case,) = simulate(KEYS, GEAR, torque_limit=0.2, linear=True, cycles=1).cases
     checked = next(check for check in case.result.checks if check.name == "peak_torque")
     assert case.figures["peak_torque_nm"] < checked.value == case.figures["rigid_peak_torque_nm"]
     assert any("reaches its torque limit" in note for note in case.notes)
@@ -104,7 +105,47 @@ def test_ringing_builds_up_over_cycles_in_step_with_it():
     keys = {**KEYS, "duty": {"moves": [move]}, "simulation": {"linear": True, "ideal_motor": True}}
     one, four = (simulate(keys, GEAR, cycles=cycles).cases[0] for cycles in (1, 4))
     assert four.figures["peak_torque_nm"] > 1.5 * one.figures["peak_torque_nm"]
-    assert any("simulation.cycles" in note for note in one.notes)
+    assert any("has not settled" in note for note in one.notes)
+
+
+def test_ringing_that_carries_over_fails_a_gear_whose_first_cycle_passes():
+    keys = {**KEYS, "duty": {"moves": [{"angle": "10 deg", "time": 0.34, "dwell": 0.05}]}}
+    unasked, one, many = (
+        simulate(keys, GEAR, linear=True, ideal_motor=True, **cycles).cases[0]
+        for cycles in ({}, {"cycles": 1}, {"cycles": 60})
+    )
+    assert (one.verdict, unasked.verdict) == ("pass", "fail")
+    assert unasked.governing_check.value == pytest.approx(many.figures["peak_torque_nm"], rel=0.005)
+    assert unasked.figures["peak_torque_nm"] == one.figures["peak_torque_nm"]
+
+
+def test_a_cycle_too_long_to_run_twice_says_so():
+    (case,) = simulate({**KEYS, "duty": {"moves": [{"angle": "1 rad", "time": 70}]}}, GEAR, linear=True).cases
+    assert case.figures["cycling_peak_torque_nm"] is None
+    assert any("carries over" in note for note in case.notes)
+
+
+def test_a_simulated_impact_must_pass_the_bolts_as_well_as_the_teeth():
+    # This gear's momentary torque is 1,180 Nm, and its flexspline's bolts carry 910 Nm.
+    keys = {**KEYS, "duty": {"moves": [{"angle": "20 deg", "time": 1}]}, "motor": {"inertia": 1e-4}}
+    (case,) = simulate(keys, "CSF-40-120-2A-GR", collision=True, torque_limit=3).cases
+    assert 910 < case.figures["collision_torque_nm"] < 1180
+    assert (case.result.verdict, case.verdict, case.governing_check.name) == ("pass", "fail", "bolted_joint")
+
+
+def test_a_pancake_gear_warns_that_it_rings_below_its_formula():
+    pancake, cup = simulate(KEYS, ["FR-40-100-2-GR", GEAR]).cases
+    assert pancake.figures["ringing_hz"] < pancake.figures["resonance_hz"] / 2
+    assert [any("lost motion" in note for note in case.notes) for case in (pancake, cup)] == [True, False]
+
+
+def test_the_terminal_has_the_checks_warnings_and_neither_rounding_noise_nor_an_unproven_count(cli, file):
+    text = LEAST.replace("60 deg", "90 deg") + "[motor]\npeak_torque = 5\n[simulation]\nbrake_torque = 0.3"
+    out = " ".join(cli("simulate", file(text), GEAR, "--stop")[1].split())
+    warnings = [note for note in strainwave.check(file(text), GEAR).notes if note.startswith("Warning")]
+    assert warnings
+    assert all(warning in out for warning in (*warnings, "Error at rest 0 arcmin", "Unverified: impact torque"))
+    assert "The maker allows" not in out
 
 
 def test_a_long_dwell_is_cut_short():

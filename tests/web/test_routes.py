@@ -174,3 +174,13 @@ def test_a_missing_extra_gets_its_one_line(client, keys, monkeypatch):
     monkeypatch.setattr("strainwave.errors.find_spec", lambda module: None)
     answer = client.post("/page/simulation", json={"application": keys, "gears": [GEAR]}).json()
     assert 'pip install ".[sim]"' in answer["message"]
+
+
+def test_the_close_up_of_settling_is_about_where_gravity_holds_the_load(client):
+    pytest.importorskip("numba")
+    keys = {"duty": {"moves": [{"angle": "90 deg", "time": 1}]}, "load": {"inertia": 2, "gravity_torque": 70}}
+    blocks = client.post("/page/simulation", json={"application": keys, "gears": ["CSF-25-100-2UH"]}).json()["blocks"]
+    charts = next(block["charts"] for block in blocks if block and block["type"] == "charts")
+    whole, close_up = (chart["lines"][0]["y"][-1] for chart in charts if "rror" in chart["y"])
+    assert whole < -4
+    assert abs(close_up) < 1

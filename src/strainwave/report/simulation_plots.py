@@ -52,8 +52,7 @@ def traces(study: "Study", width_in: float = FULL_IN) -> Figure | None:
     for index, case in enumerate(cases):
         trace = case.motion.thinned(_POINTS)
         signals = trace.speed_rpm, trace.gear_torque_nm, trace.error_arcmin
-        close_up = trace.error_arcmin - (case.arrivals[-1]["static_error_arcmin"] if case.arrivals else 0)
-        for axes, values in zip(figure.axes, (*signals, close_up), strict=True):
+        for axes, values in zip(figure.axes, (*signals, case.about_rest_arcmin(trace)), strict=True):
             axes.plot(trace.time_s, values, **_line(cases, index))
     band = study.band_arcmin
     figure.axes[3].axhspan(-band, band, color=GREY, alpha=0.15, linewidth=0)

@@ -23,7 +23,7 @@ def study_lines(study: Study) -> list[str]:
     return [
         *lines,
         *bullets("For [impact], in Nm, s and rpm", _by_case(study, lambda case: list(_impacts(case)))),
-        *bullets("Notes", _by_case(study, lambda case: case.notes)),
+        *bullets("Notes", _by_case(study, lambda case: case.remarks)),
         *bullets("Assumptions", (*shared, *own)),
     ]
 
@@ -51,6 +51,6 @@ def _impacts(case: Case) -> Iterator[str]:
         # Bare numbers, which can be pasted even where the line wraps.
         keys = f"torque = {impact.torque_nm:.5g}, time = {impact.time_s:.3g}, speed = {impact.speed_rpm:.4g}"
         allowed = f" The maker allows {number(impact.allowed_impacts)} of them."
-        if worst.status == "fail" or impact.allowed_impacts is None:
+        if worst.status != "pass" or impact.allowed_impacts is None:
             allowed = ""
         yield f"{_IMPACT_TITLES[impact.kind]}: {keys}. {impact.basis} {worst.status.capitalize()}: {worst}.{allowed}"

@@ -20,6 +20,7 @@ CSV_POINTS = 100_000
 
 FIGURES = {
     "peak_torque_nm": Caption("Peak gear torque", "Nm"),
+    "cycling_peak_torque_nm": Caption("Peak torque, cycle on cycle", "Nm"),
     "rigid_peak_torque_nm": Caption("Peak torque if rigid", "Nm"),
     "settling_time_s": Caption("Settling time", "s"),
     "positioning_time_s": Caption("Move and settling", "s"),
@@ -101,6 +102,15 @@ class Case:
     @property
     def trace(self) -> Motion:
         return self.motion.thinned(TRACE_POINTS)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The simulation's notes, and the warnings of the checks."""
+        return (*self.notes, *(note for note in self.result.notes if note.startswith("Warning")))
+
+    def about_rest_arcmin(self, trace: Motion) -> Array:
+        """The error from where the last move comes to rest, which is the middle of the settling band."""
+        return trace.error_arcmin - float(self.arrivals[-1]["static_error_arcmin"])
 
     @property
     def governing_check(self) -> Check:

@@ -31,7 +31,7 @@ def with_controller(joint: Joint, resonance_hz: float, settings: Simulation) -> 
         if (pole := _least_stable_pole(tuned, spring_nm_rad)).real > 1e-9 * abs(pole):
             swing_hz = amount(abs(pole.imag) / math.tau, "Hz", 3)
             cause = f"the controller is unstable: with {describe(tuned)}, a swing at {swing_hz} grows"
-            cure = "Lower position_gain or lengthen integral_time under [simulation], or remove the gains."
+            cure = "Lower position_gain or speed_bandwidth, or lengthen integral_time, under [simulation]."
             raise InputError("", cause, cure, "simulation")
     return tuned
 

@@ -45,7 +45,7 @@ def emergency_stop(model: Model, rigid: Result) -> Impact:
     stands &= np.logical_or.accumulate(motion.motor_speed_rpm <= standing_rpm * joint.reduction)
     time_s = motion.time_s[max(int(stands.argmax()), 1) if stands.any() else -1]
     basis = f"The motor is braked with {amount(brake_nm, 'Nm')} (simulation.brake_torque)."
-    return _checked(model, "stop", motion, float(time_s), basis)
+    return _checked(model, rigid, "stop", motion, float(time_s), basis)
 
 
 def collision(model: Model, rigid: Result) -> Impact:
@@ -61,7 +61,7 @@ def collision(model: Model, rigid: Result) -> Impact:
     turned = max(int((motion.motor_speed_rpm <= 0).argmax()), 1)
     turning_s = np.interp(0, motion.motor_speed_rpm[[turned, turned - 1]], motion.time_s[[turned, turned - 1]])
     basis = f"The obstacle is rigid, and the drive pushes on with {amount(drive_nm, 'Nm')} (simulation.torque_limit)."
-    return _checked(model, "collision", motion, 2 * float(turning_s), basis)
+    return _checked(model, rigid, "collision", motion, 2 * float(turning_s), basis)
 
 
 def _speed_rad_s(model: Model) -> float:
@@ -80,12 +80,14 @@ def _drive_limit_nm(model: Model, rigid: Result) -> float:
     return float(limit_nm)
 
 
-def _checked(model: Model, kind: str, motion: Motion, time_s: float, basis: str) -> Impact:
+def _checked(model: Model, rigid: Result, kind: str, motion: Motion, time_s: float, basis: str) -> Impact:
     conditions, speed_rpm = model.application.conditions, model.duty.summary.max_speed_rpm
     torque_nm, count = readings.peak(motion.gear_torque_nm), conditions.impact.count if conditions.impact else None
     impact = sections.Impact.model_construct(torque_nm=torque_nm, time_s=time_s, speed_rpm=speed_rpm, count=count)
     result = check(replace(model.application, conditions=conditions.model_copy(update={"impact": impact})), model.gear)
-    checks = [found for found in result.checks if found.name.startswith("impact_")]
+    # The impact goes through the bolts too, which can be weaker than the teeth.
+    before = {found.name: found.value for found in rigid.checks}
+    checks = [c for c in result.checks if c.name.startswith("impact_") or c.value != before.get(c.name)]
     if not model.input_inertia_is_known:
         remark = "it rests on an assumed inertia of rotor and wave generator"
         unproven = [replace(found, status="unverified", utilization=None, remark=remark) for found in checks]

@@ -65,6 +65,11 @@ class Model:
         return float(natural_frequency_hz(stiffness_nm_rad=self.stiffness_nm_rad, inertia_kgm2=inertia_kgm2))
 
     @property
+    def softest_hz(self) -> float:
+        """In the first range, which for a pancake gear is its lost motion and far below the formula's."""
+        return math.sqrt(self.free_joint.k1_nm_rad / self.free_joint.load_kgm2) / math.tau
+
+    @property
     def rotor_kgm2(self) -> float:
         assumed_kgm2 = self.duty.cycle.mechanism.inertia_kgm2 / self.reduction**2 / _ASSUMED_INERTIA_RATIO
         return self.application.conditions.motor.inertia_kgm2 or assumed_kgm2

@@ -68,7 +68,7 @@ class Run(NamedTuple):
         joint, duration_s = self.joint, float(self.pieces[:, 0].sum())
         if duration_s > MAX_TIME_S * (1 + 1e-9):
             cause = f"the run would last {amount(duration_s, 's')}, and the limit is {amount(MAX_TIME_S, 's')}"
-            raise InputError("", cause, "Shorten the dwells, or simulate fewer moves or cycles.")
+            raise InputError("", cause, "Simulate fewer or shorter moves, or fewer cycles.")
         ripple_rad_s = 2 * joint.reduction * np.abs(self.pieces[:, -1]).max() if joint.error_rad else 0.0
         step_s = step_share * math.tau / max(joint.fastest_rad_s, ripple_rad_s / 2) / _STEPS_PER_PERIOD
         tolerance = _TOLERANCE * step_share**5 * self.state_scales

@@ -18,6 +18,7 @@ from strainwave.units import ARCMIN_RAD
 _HOLD_PERIODS = 40  # in which 2 % of critical damping leaves less than 1 % of a swing
 _SHORTEST_HOLD_S, _LONGEST_HOLD_S = 1.0, 20.0
 _LONGEST_DWELL_S = 10.0
+_ROUNDING_ARCMIN = 1e-9  # what floats leave of the sine of whole turns
 _NOISE = 1e-4  # of the peak acceleration
 
 
@@ -94,6 +95,7 @@ def _rests(model: Model, motion: Motion) -> Iterator[tuple[Arrival, Motion]]:
         assert timing is not None
         target_rad = Piece(*pieces.table[:, first]).start_angle_rad
         static_arcmin = model.joint.rest_error_rad(target_rad, pieces.outer_nm[after - 1]) / ARCMIN_RAD
+        static_arcmin = static_arcmin if abs(static_arcmin) > _ROUNDING_ARCMIN else 0.0
         whole = motion.between(start_s - timing.time_s, edges_s[after])
         past_arcmin = 60 * (whole.command_deg - math.degrees(target_rad)) + whole.error_arcmin - static_arcmin
         settling_s = readings.settling_time_s(
@@ -107,7 +109,7 @@ def _rests(model: Model, motion: Motion) -> Iterator[tuple[Arrival, Motion]]:
 def _ringing_hz(model: Model, rests: list[Motion], noise_rad_s2: float) -> float | None:
     """Of the last rest that rings. Far slower swings are the controller hunting against friction, not the spring."""
     joint = model.joint
-    slowest_rad_s = math.sqrt(joint.k1_nm_rad / joint.load_kgm2)
+    slowest_rad_s = math.tau * model.softest_hz
     for rest in reversed(rests):
         found_hz = readings.ringing_hz(rest.time_s, rest.acceleration_rad_s2, noise_rad_s2)
         if found_hz and slowest_rad_s / 2 < math.tau * found_hz < 1.5 * joint.fastest_rad_s:
@@ -131,10 +133,7 @@ def _notes(model: Model, motion: Motion, arrivals: list[Arrival]) -> Iterator[st
         yield f"Move {unsettled[0].move} does not settle into {band} before {until}, so there is no settling time."
     settling_s = arrivals[-1].settling_time_s
     if model.settings.cycles == 1 and (settling_s is None or settling_s > arrivals[-1].dwell_s):
-        yield (
-            "Warning: the load has not settled when the next cycle would start, and ringing can build up from cycle "
-            "to cycle. Set simulation.cycles to see whether it does."
-        )
+        yield "Warning: the load has not settled when the next cycle would start."
     if any(
         cut.dwell_s < own.dwell_s
         for cut, own in zip(watched_cycle(model).strokes, model.duty.cycle.strokes, strict=False)

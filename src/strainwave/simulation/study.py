@@ -7,11 +7,13 @@ from dataclasses import replace
 from strainwave.application import Application, load_application
 from strainwave.application.simulation import Simulation
 from strainwave.catalog import Catalog, Gear, load_catalog
+from strainwave.display import amount
 from strainwave.duty.moves import MoveDuty, stations
 from strainwave.errors import InputError, require_extra
 from strainwave.schema import validate
 from strainwave.simulation import control, impacts, readings
 from strainwave.simulation.answers import CSV_POINTS, Case, Study
+from strainwave.simulation.cycling import cycling_peak_nm
 from strainwave.simulation.model import Model
 from strainwave.simulation.positioning import position
 from strainwave.simulation.sweep import sweep
@@ -20,6 +22,7 @@ from strainwave.sizing.selection import Source
 from strainwave.units import ARCMIN_RAD
 
 MAX_CASES = 12
+_BUILD_UP = 1.05  # less than this is not worth a note
 
 
 def simulate(
@@ -70,6 +73,8 @@ def _case(model: Model) -> Case:
         "stiffness_nm_rad": model.stiffness_nm_rad,
         **({} if settings.ideal_motor else control.gains(model.joint)),
     }
+    if "cycles" not in settings.model_fields_set:
+        figures["cycling_peak_torque_nm"] = cycling_peak_nm(model)
     curve = sweep(model) if settings.sweep else None
     figures |= curve.figures() if curve else {}
     events = ((settings.stop, impacts.emergency_stop), (settings.collision, impacts.collision))
@@ -81,7 +86,7 @@ def _case(model: Model) -> Case:
         figures=figures,
         arrivals=tuple(arrival._asdict() for arrival in arrivals),
         rigid=rigid,
-        result=_with_ringing(model, readings.peak(motion.gear_torque_nm)),
+        result=_with_ringing(model, readings.peak(motion.gear_torque_nm), figures.get("cycling_peak_torque_nm")),
         assumptions=(*_assumptions(settings), *model.assumptions()),
         notes=(*notes, *_notes(model, figures)),
         motion=motion.thinned(CSV_POINTS),
@@ -90,12 +95,13 @@ def _case(model: Model) -> Case:
     )
 
 
-def _with_ringing(model: Model, simulated_nm: float) -> Result:
+def _with_ringing(model: Model, simulated_nm: float, cycling_nm: float | None) -> Result:
     """The checks with what ringing adds to the peak. A drive that falls behind its move takes nothing off."""
     duty = model.duty
     # The trace is of the first cycle, which for an arm that does not return need not be the hardest.
     first_cycle_nm = readings.peak(duty.trace.torque_nm) if duty.trace else duty.summary.peak_torque_nm
-    summary = replace(duty.summary, peak_torque_nm=duty.summary.peak_torque_nm + max(simulated_nm - first_cycle_nm, 0))
+    peak_nm = duty.summary.peak_torque_nm + max(simulated_nm - first_cycle_nm, 0)
+    summary = replace(duty.summary, peak_torque_nm=max(peak_nm, cycling_nm or 0))
     result = check(replace(model.application, duty=replace(duty, summary=summary)), model.gear)
     return replace(result, checks=tuple(_with_series(model, one, summary.peak_torque_nm) for one in result.checks))
 
@@ -128,6 +134,18 @@ def _assumptions(settings: Simulation) -> Iterator[str]:
 
 
 def _notes(model: Model, figures: dict[str, float | None]) -> Iterator[str]:
+    if (cycling_nm := figures.get("cycling_peak_torque_nm", 0)) is None:
+        yield "Warning: two cycles are beyond the limits of a run, so ringing that carries over is not in the checks."
+    elif cycling_nm > _BUILD_UP * (figures["peak_torque_nm"] or 0):
+        yield (
+            f"The peak torque rises to {amount(cycling_nm, 'Nm')} as cycle follows cycle, and the checks use that. "
+            "The plots and other figures are of the first cycle (simulation.cycles)."
+        )
+    if not math.isclose(model.softest_hz, model.resonance_hz):
+        yield (
+            f"Warning: within its lost motion this gear rings as slowly as {amount(model.softest_hz, 'Hz', 3)}. "
+            "The stiffness, the resonance by formula and its check hold only under a load that takes that up."
+        )
     if stations(model.duty.cycle) != 1:
         yield "The arm does not end where it began: the checks add the ringing of this run to the hardest cycle's peak."
     if not model.settings.sweep:

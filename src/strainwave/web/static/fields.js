@@ -149,7 +149,7 @@ export const SIMULATION = section("simulation", "Simulation settings", "", [
   { key: "series_stiffness", label: "Stiffness in series", kind: "list", hint: "e.g. 100 %; 60 %" },
   ["band", "Settling band, ±", "", "1 arcmin"],
   ["damping_ratio", "Damping, assumed", "", "2 %"],
-  ["cycles", "Cycles", "", "1"],
+  ["cycles", "Cycles", "", "automatic"],
   ["hold", "Hold at the end", "s"],
   ["torque_limit", "Motor torque limit", "Nm"],
   ["brake_torque", "Motor brake torque", "Nm"],

@@ -32,7 +32,7 @@ def study_blocks(study: Study) -> list[Block]:
         *([FIGURES[name].label, *(case.shown(name) for case in cases)] for name in study.figure_names),
     ]
     impacts = (_impact_row(case, impact) for case in cases for impact in case.impacts)
-    notes = said_once((case.label, case.notes) for case in cases) if len(cases) > 1 else list(cases[0].notes)
+    notes = said_once((case.label, case.remarks) for case in cases) if len(cases) > 1 else list(cases[0].remarks)
     return [
         *(blocks.verdict(case.verdict, case.headline) for case in cases),
         blocks.warnings(notes),
@@ -47,15 +47,15 @@ def study_blocks(study: Study) -> list[Block]:
 
 def _details(case: Case, shared: Sequence[str]) -> list[Block]:
     own = (text for text in case.assumptions if text not in shared)
-    return [checks_table(case.result.checks, ""), blocks.bullets("", (*case.result.notes, *own))]
+    return [checks_table(case.result.checks, ""), blocks.bullets("", (*without_warnings(case.result.notes), *own))]
 
 
 def _charts(cases: Sequence[Case], band_arcmin: float) -> Iterator[dict[str, Any]]:
     traces = [(case.label, case.trace) for case in cases]
     for name, title in _SIGNALS.items():
         yield blocks.chart("Time, s", title, ((label, trace.time_s, getattr(trace, name)) for label, trace in traces))
-    errors = ((label, trace.time_s, trace.error_arcmin) for label, trace in traces)
-    close_up = f"Position error near the band of ±{amount(band_arcmin, 'arcmin')}"
+    errors = ((case.label, case.trace.time_s, case.about_rest_arcmin(case.trace)) for case in cases)
+    close_up = f"Error about the last rest, band ±{amount(band_arcmin, 'arcmin')}"
     yield blocks.chart("Time, s", close_up, errors, _BANDS_IN_CLOSE_UP * band_arcmin)
     if sweeps := [(c.label, c.sweep.input_speed_rpm, c.sweep.vibration_arcmin) for c in cases if c.sweep]:
         yield blocks.chart("Input speed, rpm", "Sweep: vibration, ± arcmin", sweeps)
