@@ -84,6 +84,7 @@ def test_a_prismatic_joint_is_reported_and_not_sized(answer):
         (table("j,k", SWING_RAD, SWING_RAD), "--time"),
         (table("time,j", TIME_S[::-1], SWING_RAD), "does not rise"),
         (table("time,j", range(201), SWING_RAD), "--time-unit"),
+        (table("time,j", [0, 500, 1000], [0, 1, 0]), "--time-unit"),
         (table("time,j", [0], [1]), "two rows"),
         (("motion.csv", "time,j\n0,0\n1,oops\n2,1\n3,1\n4,1\n"), "not a number"),
         (("motion.csv", "time,j\n0,0\n1,\n2,1\n3,1\n4,1\n"), "not a number"),
@@ -96,7 +97,7 @@ def test_a_prismatic_joint_is_reported_and_not_sized(answer):
         (waypoints(to="pose = { jj = 2 }"), "waypoint 2"),
         (waypoints("profil = 'triangle'"), "Did you mean profile?"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_a_bad_trajectory_is_refused_with_its_cause(refusal, file, words):
     assert words in refusal(two_links(), trajectory=file)

@@ -10,7 +10,7 @@ import numpy as np
 from strainwave import units
 from strainwave.display import amount
 from strainwave.errors import InputError, QuestionError
-from strainwave.formulas import Array
+from strainwave.formulas import Array, Mask
 from strainwave.robots.columns import Column, Columns, find_columns, vocabulary
 from strainwave.robots.differentiation import FEWEST_SAMPLES, Rates, differentiate
 from strainwave.robots.model import Joint, Robot, listed
@@ -29,6 +29,7 @@ _LARGEST_STEP_RAD = 0.5  # gravity's torque changes by an eighth within half of 
 _JUMP = 3  # how far one acceleration stands above those two rows away, if the speed jumps
 _SHORTEST_STEP_S = 1e-9
 _COUNTER_ROWS = 20
+_SLOWEST_MOVE_S = 50  # from one row to the next
 
 
 def read_motion(robot: Robot, path: Path, options: RobotOptions, label: str | None = None) -> Motion:
@@ -46,7 +47,8 @@ def motion_from_table(robot: Robot, table: Table, options: RobotOptions) -> Moti
         positions[:, index] = reader.converted(robot.drivers[index], numbers[position], unit, place, many_turns=True)
     assumptions = [*reader.assumptions, *held_at_zero(robot, {robot.drivers[i].name for i in columns.drivers})]
     if columns.time:
-        time_s = _time_s(table, columns.time, numbers[columns.time.position], options.time_unit, assumptions)
+        moving = np.abs(np.diff(positions, axis=0)).sum(axis=1) > 0
+        time_s = _time_s(table, columns.time, numbers[columns.time.position], moving, options.time_unit, assumptions)
         motion = _timed(robot, time_s, positions, options, table.place)
     elif options.max_acceleration is None:
         cure = "Name it with --time. If the rows are waypoints, add --max-acceleration, such as 300deg/s²."
@@ -84,14 +86,21 @@ def _numbers(table: Table, columns: Columns) -> dict[int, Array]:
     return numbers
 
 
-def _time_s(table: Table, column: Column, values: Array, given_unit: str | None, assumptions: list[str]) -> Array:
+def _time_s(
+    table: Table,
+    column: Column,
+    values: Array,
+    moving: Mask,
+    given_unit: str | None,
+    assumptions: list[str],
+) -> Array:
     place, elapsed = f"{table.place}, {table.title(column.position)}", values - values[0]
     steps = np.diff(elapsed)
     if _holds_clock(table, column):
         time_s = elapsed
     elif unit := given_unit or column.unit:
         time_s = elapsed * factor(unit, units.TIME, "--time-unit" if given_unit else place)
-    elif len(steps) >= _COUNTER_ROWS and np.median(steps) >= 1:
+    elif (len(steps) >= _COUNTER_ROWS and np.median(steps) >= 1) or (steps[moving] >= _SLOWEST_MOVE_S).any():
         # Milliseconds taken for seconds would leave the gears next to no dynamic load.
         cause = f"the time has no unit, and steps of {np.median(steps):g} are unlikely to be seconds"
         cure = "Add --time-unit ms, or --time-unit s if that is meant."
