@@ -338,3 +338,21 @@ def test_no_view_is_wider_than_a_phone(page):
         press(page, name)
         current(page).wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
+
+
+def test_a_phone_has_its_actions_in_one_row(page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    assert page.locator("#actions").bounding_box()["height"] < 50
+
+
+@with_refusals
+def test_a_report_that_is_refused_names_the_field(page):
+    field(page, "Phase 2: Mean speed").fill("30")
+    pick(page, "Report", "Table (CSV)")
+    expect(page.locator("#toast")).to_contain_text("not written. Duty: Top speed – ")
+
+
+def test_a_message_keeps_the_letters_of_a_name_that_opens_it(page):
+    script = "async (cause) => (await import('/static/errors.js')).wording({ cause, cure: '' })"
+    opened = [page.evaluate(script, f"{word} is odd").split()[0] for word in ("elbow_joint", "arm.urdf", "j1", "it")]
+    assert opened == ["elbow_joint", "arm.urdf", "j1", "It"]

@@ -1,7 +1,7 @@
 // Open, save, link and report.
 
 import { button, filePicker, h, saveFile, toast } from "./dom.js";
-import { wording } from "./errors.js";
+import { fieldOf, wording } from "./errors.js";
 import { post } from "./server.js";
 
 const REPORTS = {
@@ -26,7 +26,9 @@ export async function download(request, name) {
     saveFile(await (await request()).blob(), name);
     toast(`Downloaded ${name}.`);
   } catch (error) {
-    toast(`${name} was not written. ${error.cause ? wording(error) : error.message}`, { problem: true });
+    const place = (error.key && fieldOf(document, error.key)?.getAttribute("aria-label")) || error.place;
+    const reason = error.cause ? [place, wording(error)].filter(Boolean).join(" – ") : error.message;
+    toast(`${name} was not written. ${reason}`, { problem: true });
   }
 }
 

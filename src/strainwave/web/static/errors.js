@@ -21,7 +21,9 @@ export function wording({ cause, cure, key, choices }) {
   // Where the choices are on offer, a cure that only lists them says nothing new.
   const flags = cure.match(/--[a-z-]+/g) ?? [];
   const repeats = choices?.length && flags.every((flag) => flag.slice(2).replaceAll("-", "_") === key);
-  return withoutFlags(`${stop(capitalized(cause))} ${repeats ? "" : cure}`.trim());
+  // A name, such as elbow_joint or arm.urdf, keeps its letters.
+  const opening = /^[a-z]+(\d|[_.]\w)/.test(cause) ? cause : capitalized(cause);
+  return withoutFlags(`${stop(opening)} ${repeats ? "" : cure}`.trim());
 }
 
 /** The field of a key, else the row or section that holds it. A reader's keys are relative to their section. */

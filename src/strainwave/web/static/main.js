@@ -122,7 +122,7 @@ function mirrorVerdict() {
     const passing = verdicts.filter((verdict) => verdict.dataset.status === "pass").length;
     const one = verdicts.length === 1 && verdicts[0];
     const answer = one ? one.querySelector("strong").textContent : `${passing} of these ${verdicts.length} pass.`;
-    put(summary, h("span", {}, stale ? "Out of date: the input has an error." : answer));
+    put(summary, h("span", {}, stale ? "Out of date." : answer));
     summary.dataset.status = one && !stale ? one.dataset.status : "";
     summary.onclick = () => results.scrollIntoView();
     watcher.disconnect();
