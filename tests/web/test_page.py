@@ -316,6 +316,17 @@ def test_a_robot_gets_gravity_torques_and_then_gears(page, examples, cli, tmp_pa
     assert parts[0]["gear"] in report.read_text(encoding="utf-8")
 
 
+def test_a_stop_on_an_assumed_rotor_is_not_offered_as_the_impact(page):
+    pytest.importorskip("numba")
+    pick(page, "New", "Example: a simulated torque sensor")
+    field(page, "Emergency stop").check()
+    offers = current(page).get_by_role("button", name="Use as impact")
+    expect(offers).to_have_count(3)
+    field(page, "Motor: Rotor inertia").fill("")
+    expect(current(page)).to_contain_text("assumed inertia")
+    expect(offers).to_have_count(0)
+
+
 def test_a_simulated_stop_becomes_the_impact(page, tmp_path):
     pytest.importorskip("numba")
     pick(page, "New", "Example: a simulated torque sensor")

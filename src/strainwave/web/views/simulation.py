@@ -68,10 +68,12 @@ def _charts(cases: Sequence[Case], band_arcmin: float) -> Iterator[dict[str, Any
 def _impact_row(case: Case, impact: Impact) -> list[Cell]:
     worst = governing_check(impact.checks)
     values = {"torque": (impact.torque_nm, "Nm"), "time": (impact.time_s, "s"), "speed": (impact.speed_rpm, "rpm")}
+    keys = {key: f"{value:.6g} {unit}" for key, (value, unit) in values.items()}
     details = {"remark": f"{blocks.sentence(str(worst))}.", "source": impact.basis}
     return [
         {"text": f"{_IMPACT_TITLES[impact.kind]}, {case.label}", "details": details},
         *(amount(*value) for value in values.values()),
         {"status": worst.status},
-        {"text": "Use as impact", "impact": {key: f"{value:.6g} {unit}" for key, (value, unit) in values.items()}},
+        # As the user's own [impact], a stop that rests on an assumed rotor could pass.
+        "" if worst.status == "unverified" else {"text": "Use as impact", "impact": keys},
     ]
