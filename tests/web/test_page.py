@@ -322,6 +322,7 @@ def test_a_stop_on_an_assumed_rotor_is_not_offered_as_the_impact(page):
     field(page, "Emergency stop").check()
     offers = current(page).get_by_role("button", name="Use as impact")
     expect(offers).to_have_count(3)
+    unfold(page, "Motor")
     field(page, "Motor: Rotor inertia").fill("")
     expect(current(page)).to_contain_text("assumed inertia")
     expect(offers).to_have_count(0)

@@ -71,6 +71,7 @@ class Impact:
     checks: tuple[Check, ...]
     basis: str
     trace: Motion = field(repr=False)
+    inertia_assumed: bool
 
     def to_dict(self) -> dict[str, Any]:
         return {**vars(self), "checks": [check.to_dict() for check in self.checks], "trace": self.trace._asdict()}

@@ -88,9 +88,11 @@ def _checked(model: Model, rigid: Result, kind: str, motion: Motion, time_s: flo
     # The impact goes through the bolts too, which can be weaker than the teeth.
     before = {found.name: found.value for found in rigid.checks}
     checks = [c for c in result.checks if c.name.startswith("impact_") or c.value != before.get(c.name)]
-    if not model.input_inertia_is_known:
+    if assumed := not model.input_inertia_is_known:
         remark = "it rests on an assumed inertia of rotor and wave generator"
         unproven = [replace(found, status="unverified", utilization=None, remark=remark) for found in checks]
         checks = [doubt if found.status == "pass" else found for found, doubt in zip(checks, unproven, strict=True)]
     allowed = result.figures["allowed_impacts"]
-    return Impact(kind, torque_nm, time_s, speed_rpm, allowed, tuple(checks), basis, motion.thinned(TRACE_POINTS))
+    return Impact(
+        kind, torque_nm, time_s, speed_rpm, allowed, tuple(checks), basis, motion.thinned(TRACE_POINTS), assumed
+    )

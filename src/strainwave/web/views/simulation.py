@@ -75,5 +75,5 @@ def _impact_row(case: Case, impact: Impact) -> list[Cell]:
         *(amount(*value) for value in values.values()),
         {"status": worst.status},
         # As the user's own [impact], a stop that rests on an assumed rotor could pass.
-        "" if worst.status == "unverified" else {"text": "Use as impact", "impact": keys},
+        "" if impact.inertia_assumed else {"text": "Use as impact", "impact": keys},
     ]
