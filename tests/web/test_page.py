@@ -342,14 +342,15 @@ def test_a_simulated_stop_becomes_the_impact(page, tmp_path):
     assert "Settling time" in report.read_text(encoding="utf-8")
 
 
-def test_no_view_is_wider_than_a_phone(page):
-    page.set_viewport_size({"width": 360, "height": 640})
+@pytest.mark.parametrize("width_px", [320, 360])
+def test_no_view_is_wider_than_a_phone(page, width_px):
+    page.set_viewport_size({"width": width_px, "height": 640})
     expect(page.locator("#summary")).to_contain_text("gears pass")
     field(page, f"Compare {GEAR}").check()
     for name in ("Plot", "Working", "Compare (1)", "Catalogue", "Differential", "Robot"):
         press(page, name)
         current(page).wait_for()
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
+        assert page.evaluate("document.documentElement.scrollWidth") <= width_px, name
 
 
 def test_a_phone_has_its_actions_in_one_row(page):
