@@ -117,3 +117,20 @@ def test_a_drives_own_scale_is_not_taken_for_nm(refusal):
 @pytest.mark.parametrize("header", ["tau_ext", "friction torque", "torque_rms"])
 def test_a_part_of_the_load_gets_a_warning(duty, header):
     assert "less than the whole load" in said(duty(table(f"time,rpm,{header}", TIME_S, SPEED_RPM, TORQUE_NM)))
+
+
+@pytest.mark.parametrize("header", ["torque_A", "torque/10", "torque_x0.1", "torque_permil", "Torque foot-pounds"])
+def test_a_name_that_hints_at_another_scale_is_a_question(refusal, header):
+    assert refusal(table(f"time,rpm,{header}", TIME_S, SPEED_RPM, TORQUE_NM)).key == "torque_unit"
+
+
+def test_columns_of_a_rostopic_export_pick_a_joint_that_is_followed_by_name(duty, refusal):
+    fields = (f"field.{field}{index}" for field in ("name", "velocity", "effort") for index in (0, 1))
+    lines = [",".join(("%time", "field.header.stamp", *fields))]
+    for row, (time_s, speed_rpm, torque_nm) in enumerate(zip(TIME_S, SPEED_RPM, TORQUE_NM, strict=True)):
+        pairs = (("hip", "knee"), (1, speed_rpm * np.pi / 30), (2, torque_nm))
+        cells = (cell for pair in pairs for cell in (pair[::-1] if row % 2 else pair))
+        lines.append(",".join(map(str, (row, round(time_s * 1e9), *cells))))
+    text = "\n".join([*lines, ""])
+    assert figures(duty(text, time="field.header.stamp", speed="field.velocity1", torque=8)) == WHOLE
+    assert refusal(text, speed="field.velocity0", torque="field.effort1").key == "torque"

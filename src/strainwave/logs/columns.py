@@ -50,6 +50,7 @@ _SUFFIX_SPELLINGS = {
 }  # fmt: skip
 # The torque objects of CiA 402 count thousandths of the motor's rated torque, unless the export has scaled them.
 _DRIVE_OBJECT = re.compile(r"(?<!\d)607[147](?!\d)")
+_FACTOR = re.compile(r"(?i)(?:[×*/]|(?<![a-z])(?:x|div))[ _]?(?:0[.,]0*1|10+)$")
 _NO_UNIT = ("", "-", "–", "?", "unit", "units", "Unit", "Units", "Einheit", "単位", "단위")
 _WORDS_LIKE_UNITS = ("in", "min", "day", "amp", "arms", "std", "second", "turn", "rev", "grad", "ft", "kp")
 _LONGEST_HEADER = 300
@@ -105,9 +106,9 @@ def describe(header: str) -> Column:
     if found[-1:] in (["in"], ["an"]) and not text.rstrip().endswith((" in", f" in {unit}", f" in [{unit}]")):
         found[-1] = "input"  # speed_in, n_an
     role, weak = _role(found, unit)
-    if re.fullmatch(r"T(_\w{1,3})?", name.strip()) and not unit and (weak or not role):
+    if re.fullmatch(r"T(_[in]|_out)?", name.strip()) and not unit and (weak or not role):
         role, weak = "torque", True  # unless it is the only candidate for time
-    if role == "torque" and not unit and _DRIVE_OBJECT.search(name):
+    if role == "torque" and not unit and (_DRIVE_OBJECT.search(name) or _FACTOR.search(name)):
         found.append("raw")
     if role in ("torque", "current") and not unit and {"torque", "current"} <= {ROLES.get(word) for word in found}:
         found += [] if "as" in found else ["raw"]  # a torque current is in A, and the current torque in Nm

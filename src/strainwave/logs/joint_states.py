@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strainwave.errors import InputError, QuestionError
-from strainwave.logs.axes import Axis, chosen_joint
+from strainwave.logs.axes import Axis, chosen_joint, named_columns
+from strainwave.logs.columns import Column
 from strainwave.logs.dialects import joint_state_column, ur_joints
 from strainwave.logs.options import NO_COLUMN, LogOptions
 from strainwave.logs.samples import Readings, Recording
@@ -102,6 +103,26 @@ def _readings(
 
 def is_rostopic_export(table: DelimitedTable) -> bool:
     return {"field.header.stamp", "field.name0"} <= set(table.names)
+
+
+def rostopic_options(table: DelimitedTable, options: LogOptions) -> LogOptions:
+    """A flag that names a column picks the joint that it holds in the first message, which is then followed by name."""
+    columns = [Column(index, name) for index, name in enumerate(table.names)]
+    changes: dict[str, str | int | None] = {}
+    joint = options.joint
+    for key, field in (("speed", "velocity"), ("position", "position"), ("torque", "effort"), ("time", "stamp")):
+        given = getattr(options, key)
+        if given == field or not (found := named_columns(columns, given, key, table.place)):
+            continue
+        if key == "time" and found[0].header in ("%time", "field.header.stamp"):
+            changes[key] = None
+            if found[0].header == "%time":
+                table.notes.append("Warning: %time is when a message arrived, so the header stamps are used instead.")
+        elif (match := re.fullmatch(rf"field\.{field}(\d+)", found[0].header)) and table.head:
+            name = dict(zip(table.names, table.head[0][1], strict=False)).get(f"field.name{match[1]}")
+            if name and joint in (None, name):
+                changes[key], joint = None, name
+    return options.model_copy(update={**changes, "joint": joint})
 
 
 def rostopic_messages(table: DelimitedTable) -> Iterator[Message]:

@@ -16,7 +16,7 @@ from strainwave.logs.axes import MAX_JOINTS, find_axes, listed, too_many_joints
 from strainwave.logs.columns import VOCABULARY, Column, columns_of
 from strainwave.logs.dialects import chosen_topic, defined_columns
 from strainwave.logs.findings import Findings
-from strainwave.logs.joint_states import is_rostopic_export, joint_state_recording, rostopic_messages
+from strainwave.logs.joint_states import is_rostopic_export, joint_state_recording, rostopic_messages, rostopic_options
 from strainwave.logs.options import LogOptions
 from strainwave.logs.phase_table import PhaseTable, with_units_of_cells
 from strainwave.logs.samples import Observer, Recording
@@ -70,6 +70,7 @@ def read_duties(
             messages = opened.messages(chosen_topic(opened.topics, options.topic, place))
             return _read(joint_state_recording(messages, options, place), None, options, motor, observer)
         if isinstance(opened, DelimitedTable) and is_rostopic_export(opened):
+            options = rostopic_options(opened, options)
             recording = joint_state_recording(rostopic_messages(opened), options, opened.place)
             return _read(recording, opened, options, motor, observer)
         return _read_table(opened, options, motor, observer)

@@ -1,6 +1,6 @@
 """From recorded numbers to rpm and Nm at the gear's output. Where a guess could undersize a gear, a question."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,9 +33,8 @@ class Gearing:
         """Losses lower the output torque while the motor drives, and raise it while the load does."""
         if self == Gearing():
             return speed_rpm, torque_nm
-        losses = self.efficiency ** np.sign(
-            np.nan_to_num(speed_rpm * torque_nm, nan=-1)
-        )  # an unknown direction errs high
+        # An unknown direction errs high.
+        losses = self.efficiency ** np.sign(np.nan_to_num(speed_rpm * torque_nm, nan=-1))
         return speed_rpm / self.speed_ratio, torque_nm * self.torque_ratio * losses
 
 
@@ -98,7 +97,11 @@ class UnitReader:
             if position_rad is None:
                 cause = f"speed has to come from the position in {axis.position.title}, which has no unit"
                 raise self.which_unit("position", cause)
-        torque_nm, kind = self._torque_nm(axis.torque)
+        motion = axis.speed or axis.position
+        # "torque_A" is a current, unless the motion belongs to an axis A as well.
+        amperes = axis.torque.header.endswith(("_A", " A", "/A")) and motion and "a" not in motion.joint
+        torque = replace(axis.torque, tags=axis.torque.tags | {"unscaled"}) if amperes else axis.torque
+        torque_nm, kind = self._torque_nm(torque)
         if "partial" in axis.torque.tags or "rms" in axis.torque.joint:
             self.notes.append(f"Warning: by its name, {axis.torque.title} is less than the whole load on the gear.")
         elif axis.torque.tags & {"commanded", "derived"} and self.options.torque is None:

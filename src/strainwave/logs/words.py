@@ -38,7 +38,8 @@ TAGS = _meanings(
     motor="motor mot rotor input antrieb antriebs eingang eingangs モータ モーター 入力 모터 입력",
     output="output ab out link abtrieb abtriebs ausgang ausgangs 出力 出力軸 출력 출력축",
     top="max maximum peak top spitze maximal 最大 最高 ピーク 최대 최고",
-    unscaled="raw counts count cnt ticks inc adc lsb digits volt volts pu norm normalized ratio rate 率 율",
+    unscaled="raw counts count cnt ticks inc adc lsb digits volt volts pu norm normalized ratio rate 率 율 "
+    "permil promille pound pounds inch ounce ounces",
     filler="dot joint joints j jnt axis ax achse gelenk 軸 関節 축 관절 value values wert 値 값 of the in at angular "
     "rotational mean avg average mittlere 平均 평균 force kraft 荷重 하중 field header data state states",
 )
