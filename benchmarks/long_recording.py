@@ -72,9 +72,8 @@ def main() -> None:
         with path.open("wb") as file:
             subprocess.run([sys.executable, "-c", WRITER, str(options.rows)], stdout=file, check=True)
         print(f"{options.rows:,} rows, {path.stat().st_size / 1e6:.0f} MB, median of {options.repeats} runs in turn")
-        pairs = [(measure("-c", BASELINE, str(path)), measure(*DUTY, str(path))) for _ in range(options.repeats + 1)][
-            1:
-        ]
+        rounds = range(options.repeats + 1)
+        _, *pairs = [(measure("-c", BASELINE, str(path)), measure(*DUTY, str(path))) for _ in rounds]
         for key, expected in pairs[0][0][2].items():
             assert math.isclose(pairs[0][1][2][key], expected, rel_tol=1e-9), key
         for name, runs in zip(("pandas and numpy", "strainwave duty"), zip(*pairs, strict=True), strict=True):

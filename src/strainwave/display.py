@@ -46,6 +46,8 @@ def finite(value: float | None) -> float | None:
 
 def jsonable(value: Any) -> Any:
     """Nested data with numpy's values as Python's, and None in place of NaN and infinity."""
+    if value is None or type(value) in (str, bool, int):  # most values; asking whether one is a Mapping is slow
+        return value
     if isinstance(value, float):
         return finite(value)
     if isinstance(value, Mapping):
