@@ -8,6 +8,7 @@ from strainwave.errors import QuestionError
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _EITHER_MARK = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PROVES_POINT = re.compile(r"-?\d{1,20}\.(\d\d?|\d{4,20})")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -42,7 +43,8 @@ def parse_number(cell: str, mark: str | None = None) -> float | None:
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark, "." or ",", that these cells prove. None if they show neither, or both."""
-    numbers = (_plain(split_unit(cell)[0]) for cell in cells if "." in cell or "," in cell)
+    distinct = {"0.5" if _PROVES_POINT.fullmatch(cell) else cell for cell in cells}  # one stands for the usual kind
+    numbers = (_plain(split_unit(cell)[0]) for cell in distinct if "." in cell or "," in cell)
     marks = {_own_mark(text) for text in numbers if not _EITHER_MARK.fullmatch(text)} - {None}
     return marks.pop() if len(marks) == 1 else None
 
